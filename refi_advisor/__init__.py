@@ -1,0 +1,1 @@
+"""Refi Advisor."""

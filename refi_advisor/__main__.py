@@ -1,0 +1,6 @@
+import sys
+
+from refi_advisor.cli import main
+
+if __name__ == "__main__":
+    sys.exit(main())

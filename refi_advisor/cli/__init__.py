@@ -1,0 +1,58 @@
+"""The `refi-advisor` command. Each subcommand is a module with `add_arguments` and `run`."""
+
+import argparse
+import importlib
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from refi_advisor.errors import InputError
+
+DONE, BAD_INPUT, NO_PACKAGE, INTERRUPTED = 0, 2, 3, 130
+
+_COMMANDS = {
+    "solve": "find the best package for a case, and what each alternative costs",
+    "ask": 'answer a what-if question, such as "pay off debt 6"',
+    "compare": "solve a case under every program and rank the results",
+    "curves": "show what easing each limit would gain",
+    "proposal": "write the client's proposal as a PDF",
+    "app": "open the loan officer's workbench in a browser",
+    "import": "read a loan file, credit report, debt list or rate sheet into a draft",
+    "batch": "solve a folder or JSON Lines file of cases into one table",
+    "samples": "list the sample cases, or print one",
+    "programs": "list the shipped programs, or print one",
+    "schema": "print the JSON Schema of scenario files",
+    "study": "run the genetic algorithms on a published test problem",
+}
+_MODULES = {"import": "import_file"}
+
+
+def _parser(chosen: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="refi-advisor", description="Find and prove the best refinance package.")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    for name, summary in _COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary)
+        if name == chosen:  # Only the chosen command is imported, which keeps start-up short.
+            module = importlib.import_module(f"{__name__}.{_MODULES.get(name, name)}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # A legacy Windows console cannot print every name.
+        sys.stdout.reconfigure(errors="backslashreplace")
+    arguments = _parser(words[0] if words else None).parse_args(words)
+    try:
+        return int(arguments.run(arguments))
+    except InputError as error:
+        print(error, file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return DONE
