@@ -1,0 +1,92 @@
+"""Programs by name or file: the shipped ones, a lender's own, and either with figures overridden."""
+
+import copy
+import os
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from refi_advisor.schema.json_text import parse_object, read_bytes
+from refi_advisor.schema.section import suggestion
+
+PROGRAMS_SETTING = "REFI_ADVISOR_PROGRAMS"
+_SHIPPED = Path(__file__).parent / "programs"
+_MAX_CHAIN = 5
+
+
+@dataclass(frozen=True)
+class ProgramFiles:
+    """Where a scenario's program file is looked for. With no folder, files are refused, as for an upload."""
+
+    folder: Path | None = Path()
+
+
+def _named_files() -> dict[str, Path]:
+    folders = [_SHIPPED, *map(Path, filter(None, [os.environ.get(PROGRAMS_SETTING)]))]
+    return {path.stem: path for folder in folders for path in sorted(folder.glob("*.json"))}
+
+
+def program_names() -> list[str]:
+    """The shipped programs, then those in the folder that REFI_ADVISOR_PROGRAMS names."""
+    return list(_named_files())
+
+
+@cache
+def _read_shipped(path: Path) -> dict[str, Any]:
+    return parse_object(path.read_bytes())
+
+
+def _locate(reference: str, files: ProgramFiles) -> Path:
+    named = _named_files()
+    if reference in named:
+        return named[reference]
+    if not reference.lower().endswith(".json"):
+        raise ValueError(f"{reference[:60]!r} is neither a .json file nor a program; {suggestion(reference, named)}")
+    if files.folder is None:
+        raise ValueError("a program file cannot be opened from here; write the program out in the scenario")
+    return files.folder / reference.replace("\\", "/")
+
+
+def _read(path: Path) -> dict[str, Any]:
+    if path.parent == _SHIPPED:
+        return copy.deepcopy(_read_shipped(path))
+    content = read_bytes(path)
+    try:
+        return parse_object(content)
+    except ValueError as error:
+        raise ValueError(f"{path.name}: {error}") from None
+
+
+def _without(source: Any, changes: dict[str, Any]) -> Any:
+    """A source does not vouch for a figure that was replaced, unless both are samples."""
+    if not isinstance(source, dict) or not isinstance(source.get("figures"), list):
+        return source  # Validation reports it.
+    if source.get("basis") == "sample" and changes.get("sample_pricing"):
+        return source
+    return {**source, "figures": [name for name in source["figures"] if str(name) not in changes]}
+
+
+def _override(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
+    if changes.get("rates") or changes.get("ladder"):  # A lender's own sheet replaces the base's, of either kind.
+        base = {key: value for key, value in base.items() if key not in {"rates", "ladder", "sample_pricing"}}
+    sources = base.get("sources")
+    kept = [_without(source, changes) for source in sources] if isinstance(sources, list) else sources
+    return {**base, "sources": kept, **changes}
+
+
+def expand_program(program: Any, files: ProgramFiles, depth: int = 0) -> Any:
+    """Write out a program that is a name, a file, or an object `based_on` either. Anything else passes through."""
+    if depth > _MAX_CHAIN:
+        raise ValueError(f"based_on goes through more than {_MAX_CHAIN} programs; check that it does not loop")
+    if isinstance(program, str):
+        path = _locate(program.strip(), files)
+        return expand_program(_read(path), ProgramFiles(path.parent), depth + 1)
+    if not isinstance(program, dict):
+        return program
+    changes = {key: value for key, value in program.items() if key not in {"based_on", "$schema"}}
+    if "based_on" not in program:
+        return changes
+    if not isinstance(program["based_on"], str):
+        raise ValueError("based_on must be a program's name or a file, in double quotes")
+    return _override(expand_program(program["based_on"], files, depth), changes)

@@ -1,0 +1,21 @@
+"""The JSON Schema that editors use to complete and check scenario files."""
+
+from typing import Any
+
+from refi_advisor.schema.scenario import Scenario
+
+
+def scenario_json_schema() -> dict[str, Any]:
+    """The models' schema, widened by the short ways to give a program."""
+    schema = Scenario.model_json_schema()
+    program = schema["$defs"]["Program"]
+    reference = {"type": "string", "description": "A shipped program's name, or a .json file."}
+    overridden = {
+        "type": "object",
+        "properties": {"based_on": reference, **program["properties"]},
+        "required": ["based_on"],
+        "additionalProperties": False,
+    }
+    schema["properties"]["program"] = {"anyOf": [reference, {"$ref": "#/$defs/Program"}, overridden]}
+    schema["properties"]["$schema"] = {"type": "string"}
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}

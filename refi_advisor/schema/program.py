@@ -1,0 +1,94 @@
+"""A lender's program: its limits, its prices and its costs."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, ValidationInfo, field_validator
+
+from refi_advisor.schema.pricing import Ladder, LadderRow, RateGrid, Tiers
+from refi_advisor.schema.rules import (
+    DebtRules,
+    DtiWarning,
+    Fee,
+    LoanLimit,
+    LtvCap,
+    MortgageInsurance,
+    Occupancy,
+    PointAdjustment,
+    Source,
+    UpfrontPremium,
+)
+from refi_advisor.schema.section import Section
+from refi_advisor.schema.values import CreditScore, Money, Months, Name, Points, PositiveMoney, Sentence, at_most, word
+
+_RULES = at_most(50, "entries")
+
+
+class Program(Section):
+    """What a lender offers. It is priced by `rates` or by `ladder`."""
+
+    name: Name | None = None
+    payment: Annotated[Literal["amortizing", "interest_only"], word({"amortising": "amortizing"})] = "amortizing"
+    term_months: Months = 360
+    fees: Money = 0
+    """Closing costs that are not itemised. They count as finance charges."""
+    itemized_fees: Annotated[list[Fee], _RULES] = []
+    """Closing costs on top of `fees`."""
+    points_amount: Money = 0
+    """Points as a fixed sum."""
+    points_pct: Points = 0
+    """Points as a share of the loan, on top of the ladder's and the adjustments'."""
+    min_loan: Money
+    max_loan: PositiveMoney
+    ltv_limits: Tiers
+    dti_limits: Tiers
+    ladder: Ladder = []
+    """Rates with their points, in place of `rates`."""
+    rates: RateGrid | None = Field(default=None, validate_default=True)
+    sample_pricing: bool = False
+    """Marks the rates and fees as made up, wherever they show."""
+    point_adjustments: Annotated[list[PointAdjustment], _RULES] = []
+    ltv_caps: Annotated[list[LtvCap], _RULES] = []
+    loan_limits: Annotated[list[LoanLimit], _RULES] = []
+    """By year. The case's date picks the latest year that has begun."""
+    loan_limit_kind: Literal["conforming", "fha"] = "conforming"
+    """Which of the property's county limits replaces the baseline."""
+    upfront_premiums: Annotated[list[UpfrontPremium], _RULES] = []
+    premium_in_ltv: bool = False
+    """Whether LTV includes the financed premium."""
+    mortgage_insurance: Annotated[list[MortgageInsurance], _RULES] = []
+    whole_dollars: bool = False
+    lien: Literal["any", "first", "second"] = "any"
+    """first: the first mortgage must be paid off. second: it stays in place."""
+    requires_mortgage_payoff: bool = False
+    requires_va_eligibility: bool = False
+    occupancies: Annotated[list[Occupancy], at_most(10, "choices")] = []
+    """The occupancies it lends on. Empty: all."""
+    min_credit_score: CreditScore | None = None
+    debt_rules: DebtRules | None = None
+    """Without them, every debt counts in DTI at its payment."""
+    dti_warnings: Annotated[list[DtiWarning], _RULES] = []
+    not_checked: Annotated[list[Sentence], _RULES] = []
+    """Requirements that the officer must check elsewhere."""
+    sources: Annotated[list[Source], _RULES] = []
+
+    @field_validator("max_loan")
+    @classmethod
+    def _not_below_minimum(cls, most: float, info: ValidationInfo) -> float:
+        if most < info.data.get("min_loan", 0):
+            raise ValueError("is below min_loan; raise it, or lower min_loan")
+        return most
+
+    @field_validator("rates")
+    @classmethod
+    def _one_rate_sheet(cls, rates: RateGrid | None, info: ValidationInfo) -> RateGrid | None:
+        ladder: list[LadderRow] | None = info.data.get("ladder")
+        if rates is None and ladder == []:
+            raise ValueError("is required; add a grid of rates, or a ladder in its place")
+        if rates is not None and ladder:
+            raise ValueError("cannot be used together with ladder; remove one of them")
+        return rates
+
+    @property
+    def needs_credit_score(self) -> bool:
+        rules = [*self.point_adjustments, *self.ltv_caps, *self.upfront_premiums, *self.mortgage_insurance]
+        return any(rule.score_from or rule.score_up_to for rule in rules)

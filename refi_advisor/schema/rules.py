@@ -1,0 +1,148 @@
+"""A program's rules that depend on the borrower, the property or the size of the loan."""
+
+import datetime
+from typing import Annotated, Literal
+
+from pydantic import Field, ValidationInfo, field_validator
+
+from refi_advisor.schema.pricing import LtvEdges
+from refi_advisor.schema.section import Section
+from refi_advisor.schema.values import (
+    WHOLE,
+    CreditScore,
+    Money,
+    Months,
+    Name,
+    Points,
+    PositiveMoney,
+    Ratio,
+    Sentence,
+    Share,
+    Units,
+    at_most,
+    word,
+)
+
+Occupancy = Annotated[
+    Literal["primary", "second_home", "investment"],
+    word({"primary_residence": "primary", "investment_property": "investment"}),
+]
+PropertyType = Annotated[Literal["house", "condo", "manufactured"], word({"single_family": "house"})]
+VaStatus = Annotated[Literal["first_use", "later_use", "exempt", "not_eligible"], word()]
+_CHOICES = at_most(10, "choices")
+
+
+class Rule(Section):
+    """The conditions under which a rule applies. All must hold; one left out always holds."""
+
+    score_from: CreditScore | None = None
+    score_up_to: CreditScore | None = None
+    occupancy: Annotated[list[Occupancy], _CHOICES] = []
+    units: Annotated[list[Units], _CHOICES] = []
+    property_type: Annotated[list[PropertyType], _CHOICES] = []
+    va_status: Annotated[list[VaStatus], _CHOICES] = []
+    term_over_months: Months | None = None
+    subordinate_financing: bool | None = None
+    """Whether another mortgage stays in place."""
+
+
+class SizedRule(Rule):
+    """A rule that may also depend on the base loan."""
+
+    loan_over: Money | None = None
+    loan_up_to: PositiveMoney | None = None
+    high_balance: bool | None = None
+    """Whether the loan is above the baseline loan limit."""
+
+
+class PointAdjustment(SizedRule):
+    """Points added by the new loan's own LTV. All adjustments that apply add up."""
+
+    name: Name
+    ltv_up_to_pct: LtvEdges = [None]
+    points_pct: Annotated[list[Points], at_most(50, "brackets")]
+    """One figure for each LTV bracket."""
+
+    @field_validator("points_pct")
+    @classmethod
+    def _fill_the_row(cls, points: list[float], info: ValidationInfo) -> list[float]:
+        edges = info.data.get("ltv_up_to_pct")
+        if edges and len(edges) != len(points):
+            raise ValueError(f"has {len(points)} figures but ltv_up_to_pct has {len(edges)} brackets; give one each")
+        return points
+
+
+class LtvCap(Rule):
+    """A further limit on combined LTV. The lowest that applies holds."""
+
+    max_pct: Ratio
+
+
+class UpfrontPremium(Rule):
+    """A premium or funding fee financed on top of the base loan. The first that applies is charged."""
+
+    name: Name
+    premium_pct: Share
+
+
+class MortgageInsurance(SizedRule):
+    """Insurance paid monthly. The first that applies is charged."""
+
+    ltv_up_to_pct: Ratio | None = None
+    annual_pct: Share
+    months: Months
+    level: bool = False
+    """true: always on the original base loan. false: on its balance at the start of each year."""
+
+
+class Fee(Section):
+    """One closing cost."""
+
+    name: Name
+    amount: Money
+    finance_charge: bool = True
+    """Whether it is a prepaid finance charge in the APR."""
+
+
+_ByUnits = Annotated[list[PositiveMoney], Field(min_length=1), at_most(4, "figures")]
+
+
+class LoanLimit(Section):
+    """One year's limits on the base loan, for 1 to 4 units. A shorter list's last figure serves for more units."""
+
+    year: Annotated[int, Field(ge=1970, le=2200), WHOLE]
+    baseline: _ByUnits
+    ceiling: _ByUnits
+
+
+class DebtRules(Section):
+    """How debts count in DTI by their kind."""
+
+    short_installment_months: Months | None = 10
+    """An instalment debt with this many payments left, or fewer, is left out."""
+    short_installment_income_pct: Share | None = None
+    """They are left out only if together they are at most this share of income."""
+    revolving_payment_pct: Share = 5
+    """Of the balance, for a revolving debt with no payment stated."""
+    student_loan_payment_pct: Share = 1
+    """Of the balance, for a student loan with no payment."""
+    income_driven_zero_counts: bool = True
+    """Whether a documented income-driven payment of $0 counts as $0."""
+
+
+class DtiWarning(Section):
+    """What the lender asks for above a DTI."""
+
+    above_pct: Ratio
+    needs: Sentence
+
+
+class Source(Section):
+    """Where some of a program's figures come from."""
+
+    figures: Annotated[list[Name], at_most(40, "names")]
+    """The names of the program's fields."""
+    as_of: datetime.date
+    basis: Literal["primary", "secondary", "assumption", "sample"]
+    """Read in the primary text, taken from secondary sources, assumed, or made up."""
+    source: Sentence
