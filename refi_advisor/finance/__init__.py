@@ -1,0 +1,1 @@
+"""Payments, schedules and APR: pure functions of money, in whole cents."""

@@ -1,0 +1,44 @@
+"""The annual percentage rate, by the actuarial method of Regulation Z, Appendix J."""
+
+from collections.abc import Sequence
+
+from refi_advisor.finance.payments import Note, annuity
+
+Run = tuple[int, int]
+"""A number of equal monthly payments, and their amount in cents."""
+
+
+def _present_value(runs: Sequence[Run], rate: float, odd_fraction: float) -> float:
+    value = 0.0
+    for count, amount in reversed(runs):
+        value = amount * annuity(rate, count) + value * (1 + rate) ** -count
+    return value / (1 + odd_fraction * rate)
+
+
+def apr_pct(amount_financed: int, runs: Sequence[Run], odd_fraction: float = 0) -> float | None:
+    """The APR of monthly payments that start a month, plus `odd_fraction` of one, after the advance.
+
+    None where there is no such rate: nothing is financed, or the payments do not repay it.
+    """
+    if amount_financed <= 0 or sum(count * amount for count, amount in runs) < amount_financed:
+        return None
+    # Present value is convex and falling, so secants from below climb to the root and never pass it.
+    before, rate = -1e-7, 0.0
+    gap_before = _present_value(runs, before, odd_fraction) - amount_financed
+    for _ in range(200):
+        gap = _present_value(runs, rate, odd_fraction) - amount_financed
+        if gap <= 0 or gap >= gap_before or rate - before < 1e-13:
+            break
+        before, gap_before, rate = rate, gap, rate + gap * (rate - before) / (gap_before - gap)
+    return round(rate * 1200, 6)
+
+
+def payment_runs(note: Note, principal: int, insurance: Sequence[Run] = ()) -> list[Run]:
+    """A loan's payments with their insurance. The last settles what the rounded payment leaves."""
+    payment, rate = note.payment(principal), float(note.monthly_rate)
+    left = 0.0 if note.interest_only else principal - payment * annuity(rate, note.months)
+    last_extra = principal if note.interest_only else round(left * (1 + rate) ** note.months)
+    runs = [(count, payment + premium) for count, premium in insurance]
+    runs.append((note.months - sum(count for count, _ in runs), payment))
+    *runs, (count, amount) = (run for run in runs if run[0])
+    return [*runs, (count - 1, amount), (1, amount + last_extra)]

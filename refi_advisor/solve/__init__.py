@@ -1,0 +1,1 @@
+"""The model searched by evolution, and the proof."""

@@ -1,0 +1,123 @@
+"""Branch and bound over batches of states, depth first, finishing from sorted tables where few endings fit."""
+
+import math
+import time
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from refi_advisor.model.arrays import Floats
+from refi_advisor.solve.bounds import Bounds
+from refi_advisor.solve.relaxation import Relaxation
+from refi_advisor.solve.targets import Target
+
+_FIRST_WIDTH, _FULL_WIDTH = 256, 8192
+_FEW_ENDINGS = 4
+_FEW_TIES = 48
+_MOST_HELD = 3_000_000  # States waiting, over all bands: about 250 MB at 200 debts.
+
+
+@dataclass(frozen=True)
+class Effort:
+    """When to give up. Counts of states keep answers repeatable, and the clock is the backstop."""
+
+    deadline: float = math.inf
+    states: float = math.inf
+    tie_states: float = math.inf
+    """Once the score is proven, how much more goes into finding the lowest outlay among its ties."""
+
+
+class _Batch(NamedTuple):
+    states: Floats
+    left: int
+    floor: float
+
+
+class _BandSearch:
+    def __init__(self, relaxation: Relaxation, target: Target) -> None:
+        self._target, self._tree = target, target.tree
+        self._bounds = Bounds(relaxation, target.tree, target.good_enough)
+        self._width = _FIRST_WIDTH
+        self.waiting = [_Batch(self._tree.root, self._tree.depth, self._bounds.first_floor)]
+
+    @property
+    def floor(self) -> float:
+        return min((batch.floor for batch in self.waiting), default=math.inf)
+
+    def _screen(self, states: Floats, left: int) -> tuple[Floats, Floats]:
+        """The states still of interest, and a key that puts the most promising first."""
+        works, score = self._bounds.score(states, left)
+        marks = self._target.to_beat(states, left)
+        keep = np.flatnonzero(works & (score <= marks[0]))
+        states, score, marks = states.take(keep, axis=1), score[keep], marks.take(keep, axis=1)
+        tied = score == marks[0]
+        if np.count_nonzero(tied) <= _FEW_TIES and np.count_nonzero(score == score.min(initial=np.inf)) <= self._width:
+            return states, score
+        outlay = self._bounds.outlay(states, left, score)
+        keep = np.flatnonzero(~tied | (outlay <= marks[1]))
+        key = score + (outlay - outlay.min()) / (2 * np.ptp(outlay) + 1)
+        return states.take(keep, axis=1), key[keep]
+
+    def _finish_from_table(self, states: Floats, left: int, floor: float) -> tuple[Floats, _Batch | None]:
+        """The states with too many endings to list, and all the endings of the others."""
+        table = self._tree.table(left, states.shape[1])
+        if table is None:
+            return states, None
+        least, most = self._bounds.window(states, left, self._target.to_beat(states, left)[0])
+        first = table.balance.searchsorted(least)
+        counts = (table.balance.searchsorted(most, side="right") - first).clip(min=0)
+        many = counts > (_FEW_ENDINGS if counts.sum() > _FULL_WIDTH else _FULL_WIDTH)
+        counts[many] = 0
+        owner = np.repeat(np.arange(len(counts)), counts)
+        ending = np.arange(len(owner)) + (first - counts.cumsum() + counts)[owner]
+        finished = _Batch(states.take(owner, axis=1) + table.states.take(ending, axis=1), 0, floor)
+        return states.compress(many, axis=1), finished if len(owner) else None
+
+    def _descend(self, states: Floats, left: int, floor: float) -> None:
+        states, finished = self._finish_from_table(states, left, floor)
+        if size := states.shape[1]:
+            count = min(left, max(1, (4 * _FIRST_WIDTH // size).bit_length() - 1))
+            self.waiting.append(_Batch(self._tree.branch(states, left, count), left - count, floor))
+        if finished:
+            self.waiting.append(finished)
+
+    def step(self) -> int:
+        """Take one batch further, and return how many states that looked at."""
+        batch, left, floor = self.waiting.pop()
+        if floor == math.inf or floor > self._target.to_beat(self._tree.root, self._tree.depth)[0, 0]:
+            return 0
+        states, key = self._screen(batch, left)
+        if len(key) > self._width:
+            order = key.argpartition(self._width)
+            later, now = order[self._width :], order[: self._width]
+            self.waiting.append(_Batch(states.take(later, axis=1), left, math.floor(key[later].min())))
+            states = states.take(now, axis=1)
+        if len(key) and left:
+            self._descend(states, left, math.floor(key.min()))
+            return batch.shape[1]
+        if len(key):
+            self._target.offer(self._tree.sets(states))
+        self._width = min(2 * self._width, _FULL_WIDTH)  # The first dive is narrow, to find a score to beat.
+        return batch.shape[1]
+
+
+def explore(relaxations: list[Relaxation], target: Target, effort: Effort) -> float:
+    """Offer `target` every set that could interest it. Returns a floor under what is left: infinite if nothing is."""
+    searches = sorted((_BandSearch(each, target) for each in relaxations), key=lambda search: search.floor)
+    looked = tie_looked = 0
+    while searches:
+        for search in searches:  # Bands take turns, so that a hard one cannot starve the one that holds the answer.
+            turn = 0
+            while search.waiting and turn < 8 * _FULL_WIDTH and time.monotonic() < effort.deadline:
+                turn += search.step() + _FIRST_WIDTH
+            looked += turn
+        searches = [search for search in searches if search.waiting]
+        floor = min((search.floor for search in searches), default=math.inf)
+        if floor >= target.to_beat(target.tree.root, target.tree.depth)[0, 0]:
+            tie_looked += 8 * _FULL_WIDTH * len(searches)
+        held = sum(batch.states.shape[1] for search in searches for batch in search.waiting)
+        spent = looked > effort.states or tie_looked > effort.tie_states or held > _MOST_HELD
+        if spent or time.monotonic() >= effort.deadline:
+            return floor
+    return math.inf

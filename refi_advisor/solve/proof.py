@@ -1,0 +1,77 @@
+"""The exact step: confirm or improve what the traces found. docs/method.md explains why it is a proof."""
+
+import math
+import time
+
+from refi_advisor.model.arrays import Bools
+from refi_advisor.model.compiled import Model
+from refi_advisor.solve.branching import Effort, explore
+from refi_advisor.solve.choices import Choice, Finding, Ranking, pool_of
+from refi_advisor.solve.relaxation import relax
+from refi_advisor.solve.targets import SMALL_CASE, Best, Reversals
+
+_TIE_STATES = 4_000_000
+_SIDE_STATES = 300_000, 8_000_000  # A quick try at every side question comes before a long one at any.
+_SIDE_TIE_STATES = 200_000
+
+
+def is_small(model: Model) -> bool:
+    return int(model.debts.free.sum()) <= SMALL_CASE
+
+
+def _prove(model: Model, known: Choice | None, effort: Effort, good_enough: float = -math.inf) -> Finding:
+    if not model.bands:
+        return Finding(None, math.inf)
+    if time.monotonic() >= effort.deadline:
+        return Finding(known)
+    small = is_small(model)
+    target = Best(model, known, good_enough, settle_ties=small or effort.tie_states > 0)
+    floor = explore(relax(model), target, Effort(effort.deadline) if small else effort)
+    return Finding(target.choice, min(floor, target.choice.score if target.choice else math.inf))
+
+
+def prove_best(model: Model, known: Choice | None, deadline: float) -> Finding:
+    """The best package, starting from `known`."""
+    return _prove(model, known, Effort(deadline, tie_states=_TIE_STATES))
+
+
+def prove_side_question(model: Model, known: Choice | None, deadline: float) -> Finding:
+    """As `prove_best`, with a large case's effort limited so that other questions get their turn."""
+    return _prove(model, known, Effort(deadline, _SIDE_STATES[-1], _SIDE_TIE_STATES))
+
+
+def cheapest_within(model: Model, score: float, pool: Bools, deadline: float) -> Choice | None:
+    """The lowest monthly outlay among packages that score no more than `score`."""
+    known = Ranking(model, pool, score).best()
+    choice = _prove(model, known, Effort(deadline, _SIDE_STATES[0], _SIDE_TIE_STATES), score).choice
+    return choice if choice and choice.score <= score else None
+
+
+def _each_reversal(
+    model: Model, best: Choice, floor: float, known: dict[int, Choice | None], deadline: float
+) -> dict[int, Finding]:
+    findings = {index: Finding(choice, floor) for index, choice in known.items()}
+    for states in _SIDE_STATES:
+        for index, finding in findings.items():
+            if not finding.proven and time.monotonic() < deadline:
+                reversed_model = model.with_decision(index, not best.paid[index])
+                found = _prove(reversed_model, finding.choice, Effort(deadline, states, 0))
+                findings[index] = Finding(found.choice, max(found.bound, finding.bound))
+                # One package can answer many of the questions still open.
+                pool = pool_of(model, *(each.choice for each in findings.values()))
+                for other, choice in Ranking(model, pool).reversals(best.paid).items():
+                    findings[other] = Finding(choice, findings[other].bound)
+    return findings
+
+
+def prove_reversals(
+    model: Model, best: Finding, known: dict[int, Choice | None], deadline: float
+) -> dict[int, Finding]:
+    """For each undecided debt, the best package that treats it the other way from `best`."""
+    if best.choice is None or not known:
+        return {}
+    if not is_small(model):
+        return _each_reversal(model, best.choice, best.bound, known, deadline)
+    target = Reversals(model, best.choice.paid, known)
+    floor = max(explore(relax(model), target, Effort(deadline)), best.bound)
+    return {index: Finding(choice, floor) for index, choice in target.choices.items()}

@@ -1,0 +1,74 @@
+"""What a proof is after: the best package, or the best with each decision reversed. Each holds the score to beat."""
+
+import math
+from itertools import accumulate
+from typing import Protocol
+
+import numpy as np
+
+from refi_advisor.model.arrays import UNWANTED, WANTED, Bools, Floats
+from refi_advisor.model.compiled import Model
+from refi_advisor.solve.choices import Choice, Ranking, pool_of
+from refi_advisor.solve.tree import LINEAR, Tree
+
+SMALL_CASE = 22
+"""Up to this many undecided debts, one pass proves every reversal, and every tie is settled."""
+
+
+class Target(Protocol):
+    tree: Tree
+    good_enough: float
+
+    def to_beat(self, states: Floats, left: int) -> Floats:
+        """The score (row 0) and outlay (row 1) that each state must match to be of interest."""
+
+    def offer(self, sets: Bools) -> None: ...
+
+
+def _standing(choice: Choice | None) -> tuple[float, float]:
+    return (choice.score, choice.monthly) if choice else (math.inf, math.inf)
+
+
+class Best:
+    def __init__(self, model: Model, known: Choice | None, good_enough: float, settle_ties: bool) -> None:
+        free = np.flatnonzero(model.debts.free)
+        balances = model.debts.parts[WANTED, free] + model.debts.parts[UNWANTED, free]
+        # Small debts go last, because tables of them fill the last few dollars.
+        self.tree = Tree(model.debts, free[np.argsort(-balances, kind="stable")], len(free) > SMALL_CASE)
+        self.choice, self.good_enough = known, good_enough
+        self._model, self._settle_ties = model, settle_ties
+
+    def to_beat(self, states: Floats, left: int) -> Floats:
+        score, outlay = _standing(self.choice)
+        mark = [[max(score, self.good_enough)], [outlay]] if self._settle_ties else [[score - 1], [math.inf]]
+        return np.array(mark).repeat(states.shape[1], axis=1)
+
+    def offer(self, sets: Bools) -> None:
+        pool = np.concatenate([pool_of(self._model, self.choice), sets])
+        self.choice = Ranking(self._model, pool, self.good_enough).best()
+
+
+class Reversals:
+    """The hardest reversal is decided first, so a state is held to the first one that it makes, or can still make."""
+
+    good_enough = -math.inf
+
+    def __init__(self, model: Model, paid: Bools, known: dict[int, Choice | None]) -> None:
+        self.choices, self._model, self._paid = known, model, paid
+        order = sorted(known, key=lambda index: _standing(known[index]), reverse=True)
+        self.tree = Tree(model.debts, np.array(order, dtype=np.intp), drop_dominated=False)
+        self._paid_bits = int(self.tree.columns[LINEAR] @ paid[order])
+        self._set_marks()
+
+    def _set_marks(self) -> None:
+        standings = (_standing(self.choices[index]) for index in self.tree.order[::-1].tolist())
+        self._marks = np.array(list(accumulate(standings, max, initial=(-math.inf, -math.inf)))).T
+
+    def to_beat(self, states: Floats, left: int) -> Floats:
+        reversed_or_open = (states[LINEAR].astype(np.int64) ^ self._paid_bits) | ((1 << left) - 1)
+        return self._marks.take(np.frexp(reversed_or_open)[1], axis=1)
+
+    def offer(self, sets: Bools) -> None:
+        pool = np.concatenate([pool_of(self._model, *self.choices.values()), sets])
+        self.choices = Ranking(self._model, pool).reversals(self._paid)
+        self._set_marks()
