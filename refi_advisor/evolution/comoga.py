@@ -26,7 +26,8 @@ class Comoga(Optimiser):
 
     def _advance(self, progress: float) -> Solutions:
         parents, mates = self._tournaments(2 * self._children).reshape(2, -1)  # Step 4.
-        children, _ = self._breed(parents, mates, progress)  # Step 5.
+        children, parents = self._breed(parents, mates, progress)  # Step 5.
+        self._judge(children, parents)
         self._admit(children)  # Step 6.
         self.p_cost = adapted(self.p_cost, self._feasible_count / len(self._members))  # Step 7.
         return children
@@ -48,20 +49,20 @@ class Comoga(Optimiser):
         if self._novelty is None:
             pool = pool[first_occurrences(pool.genomes)]
         order = self._ranked(pool)
-        dropped = self._losers(pool, elite=int(order[0]))
+        dropped = self._losers(pool, elite={int(order[0])} if pool.feasible.any() else set())
         self._members = pool[np.array([row for row in order.tolist() if row not in dropped], dtype=np.intp)]
         self._feasible_count = int(np.count_nonzero(self._members.feasible))
 
-    def _losers(self, pool: Solutions, elite: int) -> set[int]:
+    def _losers(self, pool: Solutions, elite: set[int]) -> set[int]:
         """Each place over the population's size costs the worst by cost or the worst by rank, but never the elite."""
         by_cost, by_rank = (reversed(order.tolist()) for order in self._orders(pool))
-        taken = {elite}
+        taken = set(elite)
         for on_cost in (self._rng.random(max(0, len(pool) - self._size)) < self.p_cost).tolist():
             for row in by_cost if on_cost else by_rank:
                 if row not in taken:
                     taken.add(row)
                     break
-        return taken - {elite}
+        return taken - elite
 
 
 def pareto_rank(violations: Floats) -> Indices:

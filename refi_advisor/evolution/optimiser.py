@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from refi_advisor.evolution.differential import DifferentialVariation
 from refi_advisor.evolution.history import History, HistoryRecorder
 from refi_advisor.evolution.novelty import Novelty
-from refi_advisor.evolution.problem import Floats, Genomes, Indices, Problem
+from refi_advisor.evolution.problem import Flags, Floats, Genomes, Indices, Problem
 from refi_advisor.evolution.settings import Settings
 from refi_advisor.evolution.solutions import Origin, Solutions
 from refi_advisor.evolution.trace import TraceRecorder
@@ -53,6 +53,7 @@ class Optimiser(ABC):
     ) -> None:
         self.problem, self.settings = problem, self._complete(settings or Settings(), problem)
         self.generation = self.evaluations = 0
+        self._best_cost = np.inf
         self._rng, self._watch = np.random.default_rng(seed), watch
         self._paper = self.settings.preset == "paper"
         self._size, self._children = self.settings.population_size or 0, self.settings.children or 0
@@ -150,7 +151,6 @@ class Optimiser(ABC):
     def _begin(self, starts: Genomes) -> None:
         genomes = np.concatenate([starts, self._sample(self._size)])
         origin = np.repeat([Origin.OFFERED, Origin.RANDOM], [len(starts), len(genomes) - len(starts)])
-        self._best_cost = np.inf
         first, _ = self._evaluate(genomes, origin, 0)
         self._members, self._feasible_count = first[:0], 0
         self._admit(self._first_members(first))
@@ -172,6 +172,14 @@ class Optimiser(ABC):
         origin = (parents >= self._feasible_count) + int(Origin.FEASIBLE_PARENT)
         children, rows = self._evaluate(genomes, origin, self.generation + 1)
         return children, parents[rows]
+
+    def _judge(self, children: Solutions, parents: Indices) -> tuple[Flags, Flags]:
+        """Which children are of their parent's kind, and which of those are fitter. The variation learns from it."""
+        of_feasible = parents < self._feasible_count
+        same_kind = children.feasible == of_feasible
+        fitter = same_kind & (self._fitness(children) < self._fitness(self._members)[parents])
+        self._variation.learn(fitter & of_feasible if self._feasible_count else fitter)
+        return same_kind, fitter
 
     def _evaluate(self, genomes: Genomes, origin: Origin | Indices, generation: int) -> tuple[Solutions, Indices]:
         """Score and trace the genomes that are new and that the budget allows. Also returns which rows those were."""

@@ -11,12 +11,13 @@ from refi_advisor.evolution.problem import Flags, Floats, Genomes, Indices
 
 
 class Origin(IntEnum):
-    """Where a solution came from: a random draw, a parent of either kind, or the caller."""
+    """Where a solution came from: a random draw, a parent of either kind, the caller, or the repair of a child."""
 
     RANDOM = 0
     FEASIBLE_PARENT = 1
     INFEASIBLE_PARENT = 2
     OFFERED = 3
+    REPAIR = 4
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -34,7 +35,9 @@ class Solutions:
         return len(self.objective)
 
     def __getitem__(self, rows: Indices | Flags | slice) -> Self:
-        return type(self)(*(array[rows] for array in self._arrays()))
+        if isinstance(rows, np.ndarray) and rows.dtype == np.intp:  # take() is several times quicker than indexing.
+            return type(self)(*[array.take(rows, axis=0) for array in self._arrays()])
+        return type(self)(*[array[rows] for array in self._arrays()])
 
     @classmethod
     def join(cls, parts: Sequence[Self]) -> Self:

@@ -43,8 +43,8 @@ class TraceRecorder:
 
     def _gene_keepers(self, seen: Solutions, ranked: Indices) -> Indices:
         """The best solution, then the best with each value of each binary gene: the evidence for reduced costs."""
-        bits = seen.genomes[:, self._problem.binary].astype(bool)[ranked]
-        return ranked.take(np.unique(np.concatenate([[0], bits.argmax(axis=0), bits.argmin(axis=0)])))
+        bits = (seen.genomes != 0).take(ranked, axis=0).T[self._problem.binary]
+        return ranked.take(np.unique(np.concatenate([[0], bits.argmax(axis=1), bits.argmin(axis=1)])))
 
     def _fill(self, ranked: Indices, reserved: Indices) -> Indices:
         wanted = np.concatenate([reserved, ranked[: self._size]])

@@ -1,5 +1,7 @@
 """Ways to make children from chosen parents. Either algorithm can use any of them."""
 
+from abc import ABC, abstractmethod
+
 import numpy as np
 
 from refi_advisor.evolution.problem import Flags, Genomes, Indices, Problem
@@ -11,17 +13,17 @@ _BIT_CROSSOVER = 0.5
 _BIT_SWAP = 0.5
 
 
-class Variation:
+class Variation(ABC):
     """Makes one child for each parent. `parents` and `mates` are rows of `members`."""
 
     def __init__(self, problem: Problem, rng: np.random.Generator) -> None:
         self._problem, self._rng = problem, rng
 
+    @abstractmethod
     def breed(self, members: Genomes, parents: Indices, mates: Indices, progress: float) -> Genomes:
         """`progress` is the share of the run's budget already spent."""
-        raise NotImplementedError
 
-    def learn(self, improved: Flags) -> None:
+    def learn(self, improved: Flags) -> None:  # noqa: B027 (most operators have nothing to learn)
         """Hear which children of the last brood beat their parents."""
 
 
