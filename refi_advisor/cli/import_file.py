@@ -1,0 +1,52 @@
+"""`refi-advisor import`: print the draft that a loan file, credit report, debt list or rate sheet gives."""
+
+import argparse
+import json
+
+from refi_advisor.cli import DONE
+from refi_advisor.formats.draft import DEBT_COLUMNS, ImportOptions
+from refi_advisor.formats.importing import import_file
+
+
+def _column(text: str) -> tuple[str, str | None]:
+    field, equals, header = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError('write FIELD=HEADER, as in balance="Amount owed"')
+    return field.strip(), header or None
+
+
+def _numbers(text: str) -> list[int]:
+    try:
+        return [] if text.lower() == "none" else [int(number) for number in text.split(",")]
+    except ValueError:
+        raise argparse.ArgumentTypeError("write numbers, as in 1,3, or none") from None
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", help="MISMO XML, CSV, TSV, XLSX or plain text")
+    add("--json", action="store_true", help="changes nothing: the draft is always JSON")
+    add(
+        "--column",
+        type=_column,
+        action="append",
+        default=[],
+        metavar="FIELD=HEADER",
+        help=f"read a field from this header or column number, or from none; fields: {', '.join(DEBT_COLUMNS)}",
+    )
+    add("--on-property", type=_numbers, metavar="N,N|none", help="which unplaced mortgages are on this property")
+    add("--sheet", help="the workbook's sheet")
+    add("--encoding", help="the text's encoding, such as cp1252")
+    add("--decimal", choices=["point", "comma"], help="the decimal mark in amounts such as 1.234")
+    add("--rates", choices=["percent", "fraction"], help="how a debt list writes rates that have no %% sign")
+    add("--product", help="which of a sheet's ladders or grids")
+    add("--lock", help="which of a ladder's price columns, such as 45")
+    add("--prices", choices=["price", "points", "rebate"], help="around 100, negative a credit, or positive a credit")
+    add("--deal", help="which of a loan file's deals, by number")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    answers = {name: value for name, value in vars(arguments).items() if name in ImportOptions.model_fields}
+    draft = import_file(arguments.file, ImportOptions(columns=dict(arguments.column), **answers))
+    print(json.dumps(draft.model_dump(mode="json"), indent=2))
+    return DONE

@@ -1,0 +1,173 @@
+"""Which of a debt list's rows are debts, and which are titles, comments, totals or something else."""
+
+import re
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from refi_advisor.errors import InputError
+from refi_advisor.finance.money import usd
+from refi_advisor.formats.debt_headers import Header, has_figures, read_header
+from refi_advisor.formats.figures import Amounts, is_figure, says_nothing
+from refi_advisor.formats.privacy import quoted
+from refi_advisor.formats.reading import Reading
+from refi_advisor.formats.table import Cell, Row, words
+from refi_advisor.formats.text_tables import SPACES
+
+_TOTAL = r"(?:sub ?totals?|totals?|totales|sum|summe|gesamt|overall|combined|all)"
+_OF_WHAT = (
+    r"(?:grand|of|all|my|the|debts?|balances?|owed|due|amounts?|monthly|min|minimums?|payments?|outstanding|credit|"
+    r"cards|loans|accounts|liabilities|revolving|installment|student|auto|secured|unsecured|general|row|usd|\d+)"
+)
+_PLAIN_TOTAL = re.compile(rf"(?:{_OF_WHAT} )*{_TOTAL}(?: {_OF_WHAT})*")
+_SUMMARY = re.compile(
+    r"(?:(?:total|monthly|annual|gross|net|weighted|household|extra|my) )*"
+    r"(?:income|salary|average|avg|mean|count|worth|dti|debt to income|utilization|snowball|budget|assets|"
+    r"home value|credit score|extra|(?<=extra )payment|available credit|credit limit)(?: apr| rate| ratio| balance)?"
+)
+_OTHER_SECTION = re.compile(r"(?:(?:my|monthly|other|living) )*(?:assets?|income|savings|investments|expenses|budget)")
+_DEBT_SECTION = re.compile(r"\b(?:debts?|liabilities|loans?|cards?|mortgages?)\b")
+_ASSET = re.compile(r"assets?|checking|savings|cash|investments?|brokerage|depository|income")
+_FIGURES = ("balance", "monthly_payment", "apr_pct", "months_left")
+
+
+@dataclass
+class Entry:
+    """A row, with the header that it stands under."""
+
+    row: Row
+    header: Header
+
+    def __getitem__(self, name: str) -> Cell:
+        return self.row[self.header.columns.get(name)]
+
+    @property
+    def title(self) -> str:
+        """Its name, or else the first words in it."""
+        worded = (cell.text for cell in self.row.cells if not says_nothing(cell) and not is_figure(cell))
+        return self["name"].text or next(worded, "")
+
+
+def _check_alignment(entry: Entry, separator: str) -> None:
+    """A separator typed inside a figure or a name moves the rest of the row into the wrong columns."""
+    row, width = entry.row, len(entry.header.row.cells)
+    if not width or len(row.cells) == width:
+        return
+    if separator == SPACES:
+        cure = "columns lined up with spaces need a value in every cell; save the table as CSV"
+    else:
+        cure = f'put quotation marks around each value that holds a {separator!r}, as in "1,234.56"'
+        spill = row.cells[width:]
+        in_last_words = width - 1 not in entry.header.columns.values() and not any(
+            map(is_figure, row.cells[width - 1 :])
+        )
+        harmless = not any(cell.text for cell in spill) or (in_last_words and is_figure(entry["balance"]))
+        if not spill or (harmless and not (separator == "," and _has_split_amount(entry))):
+            return
+    raise InputError(f"{row.place} has {len(row.cells)} cells and the header has {width}; {cure}")
+
+
+def _has_split_amount(entry: Entry) -> bool:
+    columns = (entry.header.columns.get(name) for name in ("balance", "monthly_payment"))
+    pairs = (f"{entry.row[at].text},{entry.row[at + 1].text}" for at in columns if at is not None)
+    return any(re.fullmatch(r"[-($]*\d{1,3},\d{3}(?:\.\d+)?\)?", pair) for pair in pairs)
+
+
+def _why_left_out(entry: Entry, section: str) -> str | None:
+    if entry.row.is_comment:
+        return "a comment"
+    blank = not any(entry[name].text for name in _FIGURES)
+    if blank or (len(entry.row.texts) == 1 and not has_figures(entry.row)):
+        return "no balance, payment or rate"
+    if section:
+        return f"it stands under {quoted(section)}"
+    if _ASSET.fullmatch(words(entry["kind"].text)) or _SUMMARY.fullmatch(words(entry.title)):
+        return "not a debt"
+    return None
+
+
+def _section_after(row: Row, section: str) -> str:
+    """The title of the part of a budget that follows, where that part is not debts."""
+    if has_figures(row) or row.is_comment:
+        return section
+    title = words(row.texts[0])
+    return row.texts[0] if _OTHER_SECTION.fullmatch(title) else "" if _DEBT_SECTION.search(title) else section
+
+
+def _next_header(row: Row, header: Header, reading: Reading) -> Header | None:
+    """A list in parts repeats its header, at times with the columns in another order."""
+    if row.texts == header.row.texts:
+        return header
+    if row.is_comment or has_figures(row) or not (new := read_header(row)).heads_debts:
+        return None
+    new.correct({name: label for name, label in reading.options.columns.items() if label in [None, *new.labels]})
+    return new
+
+
+def entries_under(header: Header, rows: list[Row], separator: str | None, reading: Reading) -> list[Entry]:
+    entries, section = [], ""
+    for row in rows:
+        entry = Entry(row, header)
+        if new := _next_header(row, header, reading):
+            header, section = new, _section_after(row, "")
+            reading.note(f"{row.place} is another header; the rows below it were read by its columns.")
+            continue
+        section = _section_after(row, section)
+        if reason := _why_left_out(entry, section):
+            shown = "" if row.is_comment or not entry.title else f" ({quoted(entry.title)})"
+            reading.note(f"{row.place}{shown} was left out: {reason}. {row.remark and f'It {row.remark}.'}".strip())
+        else:
+            entries.append(entry)
+    padded = len({len(entry.row.cells) for entry in entries}) == 1 and not all(map(_has_split_amount, entries))
+    for entry in entries:
+        ends_blank = padded and not any(cell.text for cell in entry.row.cells[len(entry.header.row.cells) :])
+        if separator == SPACES and _PLAIN_TOTAL.fullmatch(words(entry.title)):
+            continue
+        if separator == SPACES or (separator and not ends_blank):
+            _check_alignment(entry, separator)
+    return entries
+
+
+@dataclass
+class _Sums:
+    """The balances that a total at this point could be adding up."""
+
+    every: list[Decimal] = field(default_factory=list)
+    since_total: list[Decimal] = field(default_factory=list)
+
+    def match(self, balance: Decimal, fewest: int) -> bool:
+        parts = (self.every, self.since_total)
+        return any(len(part) >= fewest and abs(abs(sum(part, Decimal())) - abs(balance)) < 1 for part in parts)
+
+
+def _is_total(entry: Entry, balance: Decimal | None, sums: _Sums) -> bool:
+    """ "Total Visa" is a card, so a label that says more than "total" needs the sum to agree."""
+    titles = {words(entry.title), words(entry.row.texts[0])}
+    if any(_PLAIN_TOTAL.fullmatch(title) for title in titles):
+        return True
+    if any(re.search(rf"\b{_TOTAL}\b", title) for title in titles):
+        return balance is not None and sums.match(balance, 1)
+    unnamed = not entry.title and "name" in entry.header.columns
+    return unnamed and bool(balance) and sums.match(balance or Decimal(), 2)
+
+
+def without_totals(entries: list[Entry], amounts: Amounts) -> list[Entry]:
+    balances = [amounts.read(entry["balance"], entry.row.place) for entry in entries]
+    debts, sums, note = [], _Sums(), amounts.reading.note
+    for index, (entry, balance) in enumerate(zip(entries, balances, strict=True)):
+        place = entry.row.place
+        covered = sums if index else _Sums([other for other in balances[1:] if other])  # A total may stand on top.
+        if _is_total(entry, balance, covered):
+            differs = balance and not covered.match(balance, 0)
+            sizes = f" It says {usd(float(balance or 0))}, but the rows add up to {usd(float(sum(covered.every)))}."
+            note(f"{place} was left out: a total.{sizes if differs else ''}")
+            sums.since_total = []
+            continue
+        last = index == len(entries) - 1 and balance and sums.match(balance, 2)
+        if last or re.search(r"\b(?:sub)?totals?\b", words(entry.title)):
+            note(f"{place} ({quoted(entry.title)}) was read as a debt; remove it if it is a total.")
+        elif not entry["name"].text and "name" in entry.header.columns:
+            note(f"{place} has no name and was read as a debt; remove it if it is a total.")
+        debts.append(entry)
+        sums.every.append(balance or Decimal())
+        sums.since_total.append(balance or Decimal())
+    return debts

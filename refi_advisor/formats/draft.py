@@ -1,0 +1,83 @@
+"""What an import gives back, and the answers that it takes."""
+
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from refi_advisor.errors import InputError
+
+DEBT_COLUMNS = ("name", "balance", "monthly_payment", "apr_pct", "kind", "months_left", "frequency")
+
+
+class ImportOptions(BaseModel):
+    """Answers to what a file leaves open. Each is also a flag of `refi-advisor import`."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
+
+    columns: dict[str, str | None] = {}
+    """Corrections to a debt list's mapping: a field to its header, its column's number, or None for no column."""
+    on_property: list[int] | None = None
+    """The numbers of the `unplaced_mortgages` that are on this property. []: none is."""
+    sheet: str | None = None
+    encoding: str | None = None
+    decimal: Literal["point", "comma"] | None = None
+    rates: Literal["percent", "fraction"] | None = None
+    """How a debt list writes rates that have no % sign."""
+    product: str | None = None
+    """Which of a sheet's ladders or grids."""
+    lock: str | None = None
+    """Which of a ladder's price columns."""
+    prices: Literal["price", "points", "rebate"] | None = None
+    """Around 100; around 0 with negative a credit; or around 0 with positive a credit."""
+    deal: str | None = None
+    """Which of a loan file's deals."""
+
+
+class Question(BaseModel):
+    """Something that the file leaves open. Answer it by setting `option` of ImportOptions to one of `choices`."""
+
+    option: str
+    text: str
+    choices: list[str]
+    chosen: str | None = None
+
+
+class ColumnMapping(BaseModel):
+    headers: list[str]
+    """One for each column, all different."""
+    columns: dict[str, str | None]
+    """Each of DEBT_COLUMNS, with the header that it was read from."""
+
+
+class UnplacedMortgage(BaseModel):
+    """A mortgage that the file ties to no property."""
+
+    number: int
+    name: str | None
+    balance: float | None
+    monthly_payment: float | None
+    on_property: bool | None
+    """None until ImportOptions.on_property says."""
+
+
+class Draft(BaseModel):
+    """What was read, what is missing, and a note for every guess and every row left out."""
+
+    scenario: dict[str, Any] = {}
+    """Part of a scenario, in its field names. What the file does not give is absent."""
+    missing: list[str] = []
+    notes: list[str] = []
+    source: Literal["loan_file", "credit_report", "debt_list", "rate_ladder", "rate_grid"] = "debt_list"
+    mapping: ColumnMapping | None = None
+    questions: list[Question] = []
+    """The choices that were made in reading, each of which can be made otherwise."""
+    unplaced_mortgages: list[UnplacedMortgage] = []
+
+
+class UnclearFileError(InputError):
+    """The file can be read once `question` is answered, or `mapping` corrected."""
+
+    def __init__(self, message: str, question: Question | None = None, mapping: ColumnMapping | None = None) -> None:
+        super().__init__(message)
+        self.question = question
+        self.mapping = mapping

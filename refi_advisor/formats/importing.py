@@ -1,0 +1,140 @@
+"""From a file, an upload or pasted text to a draft. The content says what kind of file it is."""
+
+import os
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+from refi_advisor.errors import InputError
+from refi_advisor.formats.credit_report import read_credit_report
+from refi_advisor.formats.debt_list import read_debt_list, upright
+from refi_advisor.formats.decoding import decode
+from refi_advisor.formats.draft import Draft, ImportOptions
+from refi_advisor.formats.loan_file import read_loan_file
+from refi_advisor.formats.privacy import quoted
+from refi_advisor.formats.rate_sheet import find_products, read_rate_sheet
+from refi_advisor.formats.reading import Reading
+from refi_advisor.formats.table import Table
+from refi_advisor.formats.text_tables import text_tables
+from refi_advisor.formats.xml_tree import parse_xml
+from refi_advisor.schema.json_text import read_bytes
+
+MAX_BYTES = 20_000_000
+MAX_TABLE_CHARACTERS = 1_000_000
+_OTHER_FILES = {
+    b"%PDF": "a PDF, which cannot be read; copy its table and paste it, or ask for CSV, XLSX or MISMO XML",
+    b"\xd0\xcf\x11\xe0": "an old .xls or password-protected Office file; save it as XLSX with no password, or as CSV",
+    b"\x89PNG": "a picture, which cannot be read; ask for CSV, XLSX or MISMO XML",
+    b"\xff\xd8\xff": "a picture, which cannot be read; ask for CSV, XLSX or MISMO XML",
+    b"\x1f\x8b": "compressed; unpack it first",
+    b"{\\rtf": "rich text; save it as plain text or CSV",
+}
+_NEEDED = {
+    "borrower": ("monthly_income", "credit_score"),
+    "property": ("appraised_value", "monthly_taxes_insurance"),
+}
+
+
+def import_file(path: str | os.PathLike[str], options: ImportOptions | None = None) -> Draft:
+    """Read a loan file, credit report, debt list or rate sheet. Raises InputError, or its UnclearFileError."""
+    return import_bytes(read_bytes(path, MAX_BYTES), Path(path).name, options)
+
+
+def import_bytes(content: bytes, name: str = "the file", options: ImportOptions | None = None) -> Draft:
+    """As import_file, for an upload. The name serves only in messages."""
+    if len(content) > MAX_BYTES:
+        raise InputError(f"{name} is over the limit of {MAX_BYTES // 10**6} MB; check that this is the right file")
+    for start, what in _OTHER_FILES.items():
+        if content.startswith(start):
+            raise InputError(f"{name} is {what}")
+    reading = Reading(options or ImportOptions())
+    if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        _read_workbook(content, reading)
+    else:
+        _read_text(decode(content, reading), name, reading)
+    return _finished(reading.draft)
+
+
+def import_text(text: str, options: ImportOptions | None = None) -> Draft:
+    """As import_file, for pasted text."""
+    decoded = (options or ImportOptions()).model_copy(update={"encoding": None})
+    return import_bytes(text.encode(errors="replace"), "the text", decoded)
+
+
+def _read_text(text: str, name: str, reading: Reading) -> None:
+    start = text.lstrip()[:2]
+    if not start:
+        raise InputError(f"{name} is empty")
+    if start[0] == "{" or start in {"[{", "[\n", "[\r"}:
+        raise InputError(f"{name} is JSON; a scenario needs no import, so open it or give it to `refi-advisor solve`")
+    if start[0] == "<" and (start[1:].isalpha() or start[1:] in {"?", "!"}):
+        return _read_xml(text, reading)
+    if len(text) > MAX_TABLE_CHARACTERS:
+        raise InputError(f"{name} is over the limit of 1 MB for a table in text; keep only the part you need")
+    tables = text_tables(text)
+    likeliest = next(tables)
+    return _read_table(next(filter(_is_known, chain([likeliest], tables)), likeliest), reading)
+
+
+def _read_xml(text: str, reading: Reading) -> None:
+    if "<html" in text[:1000].lower():
+        raise InputError("this is a web page, whatever its name says; open it, and save its table as XLSX or CSV")
+    root = parse_xml(text)
+    tags = {element.tag for element in root.iter()}
+    if "DEAL" in tags:
+        read_loan_file(root, reading)
+    elif tags & {"CREDIT_RESPONSE", "CREDIT_LIABILITY"}:
+        read_credit_report(root, reading)
+    elif "LOAN_APPLICATION" in tags:
+        raise InputError("this is a MISMO 2.x loan application; export the loan as MISMO 3.4")
+    else:
+        raise InputError(
+            f"this XML ({quoted(root.tag)}) is neither a MISMO 3.x loan file, which has a DEAL, nor a MISMO 2.x "
+            "credit report, which has a CREDIT_RESPONSE; export one of those, or save a table as XLSX or CSV"
+        )
+
+
+def _read_workbook(content: bytes, reading: Reading) -> None:
+    from refi_advisor.formats.workbook import HIDDEN, workbook_tables  # openpyxl is slow to load.
+
+    tables = workbook_tables(content)
+    if not tables:
+        raise InputError("the workbook is empty")
+    sheet = next(iter(tables))
+    if len(tables) > 1:
+        known = [name for name, table in tables.items() if not name.endswith(HIDDEN) and _is_known(table)]
+        text = "The workbook has several sheets. Which one should be read?"
+        sheet = reading.choose("sheet", text, list(tables), known[0] if len(known) == 1 else None)
+        others = ", ".join(quoted(name) for name in tables if name != sheet)
+        reading.note(f"The sheet {quoted(sheet)} was read, and not {others}.")
+    _read_table(tables[sheet], reading)
+
+
+def _is_known(table: Table) -> bool:
+    return bool(upright(table) or find_products(table))
+
+
+def _read_table(table: Table, reading: Reading) -> None:
+    debts = upright(table)
+    if not debts and not reading.options.columns and (products := find_products(table)):
+        read_rate_sheet(products, table.separator, reading)
+    else:
+        read_debt_list(debts or table, reading)
+
+
+def _gaps(scenario: dict[str, Any]) -> list[str]:
+    gaps = [f"{part}, {key}" for part, keys in _NEEDED.items() for key in keys if key not in scenario.get(part, {})]
+    for thing in ("mortgage", "debt"):
+        for number, owed in enumerate(scenario.get(f"{thing}s", []), 1):
+            name = f" ({owed['name']})" if "name" in owed else ""
+            gaps += [f"{thing} {number}{name}, {key}" for key in ("balance", "monthly_payment") if key not in owed]
+    return gaps
+
+
+def _finished(draft: Draft) -> Draft:
+    if "program" in draft.scenario:
+        draft.missing.append("program, based_on: the program that these rates are for")
+    else:
+        draft.missing += [*_gaps(draft.scenario), "program"]
+    draft.notes = list(dict.fromkeys(draft.notes))
+    return draft

@@ -1,0 +1,129 @@
+"""What any file says is owed, sorted into a draft's debts and mortgages."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+from refi_advisor.errors import InputError
+from refi_advisor.finance.money import usd
+from refi_advisor.formats.draft import UnplacedMortgage
+from refi_advisor.formats.reading import Reading
+from refi_advisor.schema.scenario import MAX_DEBTS, DebtKind
+
+MAX_MORTGAGES = 20
+
+
+@dataclass
+class Liability:
+    place: str
+    name: str | None = None
+    balance: float | None = None
+    monthly_payment: float | None = None
+    rate_pct: float | None = None
+    months_left: int | None = None
+    kind: DebtKind | None = None
+    lien: int | None = None
+    """For a mortgage: 1 a first lien, 2 not stated, 3 a later lien."""
+    on_property: bool | None = None
+    pay_off: bool | None = None
+    left_out_of_dti: bool = False
+    includes_escrow: bool | None = None
+
+    @property
+    def label(self) -> str:
+        return f"{self.place} ({self.name})" if self.name else self.place
+
+
+def stated(fields: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in fields.items() if value is not None and value != {}}
+
+
+def _shared_fields(owed: Liability) -> dict[str, Any]:
+    return {field: getattr(owed, field) for field in ("name", "balance", "monthly_payment", "months_left")}
+
+
+def _debt(owed: Liability, reading: Reading) -> dict[str, Any]:
+    debt = {**_shared_fields(owed), "apr_pct": owed.rate_pct, "kind": owed.kind}
+    if owed.lien:
+        reading.note(f"{owed.label} is a mortgage on another property, so it is a debt that must be kept.")
+        debt |= {"kind": "other", "preference": "must_keep"}
+    elif owed.pay_off is not None:
+        debt["preference"] = "pay" if owed.pay_off else "keep"
+    if owed.left_out_of_dti:
+        reading.note(f"{owed.label} is marked as excluded, so it counts as $0 in DTI.")
+        debt["dti_payment"] = 0.0
+    return stated(debt)
+
+
+def _mortgage(owed: Liability, reading: Reading) -> dict[str, Any]:
+    mortgage = {**_shared_fields(owed), "rate_pct": owed.rate_pct, "pay_off": owed.pay_off}
+    if owed.monthly_payment and owed.includes_escrow and owed.on_property:
+        payment = usd(mortgage.pop("monthly_payment"))
+        reading.note(f"{owed.label}: {payment} a month includes taxes and insurance; enter principal and interest.")
+    elif owed.monthly_payment and owed.includes_escrow is not False:
+        reading.note("A mortgage's payment may include taxes and insurance. A case needs principal and interest alone.")
+    if owed.pay_off is False:
+        reading.note(f"{owed.label} stays in place, as the file says.")
+    return stated(mortgage)
+
+
+def _place_mortgages(liabilities: list[Liability], reading: Reading) -> None:
+    unplaced = [owed for owed in liabilities if owed.lien and owed.on_property is None]
+    answer = reading.options.on_property
+    if unknown := set(answer or ()) - set(range(1, len(unplaced) + 1)):
+        raise InputError(
+            f"--on-property: there is no mortgage {min(unknown)}; the file leaves {len(unplaced)} to place"
+        )
+    for number, owed in enumerate(unplaced, 1):
+        owed.on_property = None if answer is None else number in answer
+        fields = {field: getattr(owed, field) for field in ("name", "balance", "monthly_payment", "on_property")}
+        reading.draft.unplaced_mortgages.append(UnplacedMortgage(number=number, **fields))
+    if unplaced and answer is None:
+        listed = ", ".join(f"{number} = {owed.name or owed.place}" for number, owed in enumerate(unplaced, 1))
+        reading.draft.missing.append(f"which mortgages are on this property ({listed}); say with --on-property")
+        reading.note(
+            "The file does not say which property each mortgage is on. They stand under mortgages until you say; "
+            "those on another property then become debts that must be kept."
+        )
+
+
+def _note_doubts(liabilities: list[Liability], reading: Reading) -> None:
+    copies = Counter((owed.name, owed.balance) for owed in liabilities)
+    for owed in liabilities:
+        if owed.balance and copies[owed.name, owed.balance] > 1:
+            reading.note(f"{owed.label} has the name and balance of another entry; remove one if they are the same.")
+        if owed.balance is not None and (owed.monthly_payment or 0) > owed.balance:
+            reading.note(f"{owed.label}: the payment is more than the balance; check both.")
+
+
+def _set_aside_support(liabilities: list[Liability], reading: Reading) -> list[Liability]:
+    """Support has a payment and no balance, so it is an obligation and not a debt."""
+    debts = []
+    for owed in liabilities:
+        if owed.kind == "support" and not owed.balance and owed.monthly_payment:
+            add_obligation(reading, owed.label, owed.monthly_payment)
+        else:
+            debts.append(owed)
+    return debts
+
+
+def add_obligation(reading: Reading, label: str, payment: float) -> None:
+    borrower = reading.draft.scenario.setdefault("borrower", {})
+    borrower["other_monthly_obligations"] = round(borrower.get("other_monthly_obligations", 0) + payment, 2)
+    reading.note(f"{label}: {usd(payment)} a month is counted in other_monthly_obligations, not as a debt.")
+
+
+def add_liabilities(liabilities: list[Liability], reading: Reading) -> None:
+    liabilities = _set_aside_support(liabilities, reading)
+    _place_mortgages(liabilities, reading)
+    liens = [owed for owed in liabilities if owed.lien and owed.on_property is not False]
+    debts = [owed for owed in liabilities if not owed.lien or owed.on_property is False]
+    for found, limit, things in ((debts, MAX_DEBTS, "debts"), (liens, MAX_MORTGAGES, "mortgages")):
+        if len(found) > limit:
+            raise InputError(f"the file has {len(found):,} {things}, and the limit is {limit}; combine or remove some")
+    _note_doubts(liabilities, reading)
+    liens.sort(key=lambda owed: (owed.lien, -(owed.balance or 0)))
+    if len(liens) > 1 and liens[0].lien != 1:
+        reading.note(f"{liens[0].label} was taken for the first mortgage, by its type and size.")
+    reading.draft.scenario["mortgages"] = [_mortgage(owed, reading) for owed in liens]
+    reading.draft.scenario["debts"] = [_debt(owed, reading) for owed in debts]

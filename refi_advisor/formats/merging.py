@@ -1,0 +1,125 @@
+"""A draft merged into an open case, with an account of every change."""
+
+import copy
+from dataclasses import dataclass
+from typing import Any
+
+from refi_advisor.errors import InputError
+from refi_advisor.formats.draft import Draft
+from refi_advisor.formats.table import words
+
+_PRICING = ("ladder", "rates")
+_OFFICERS_CHOICES = ("preference", "pay_off")
+
+
+@dataclass(frozen=True)
+class Merged:
+    case: dict[str, Any]
+    changes: list[str]
+    """What was added, and each value that was replaced, with what it was."""
+
+
+def merge(case: dict[str, Any], draft: Draft, overwrite: bool = True) -> Merged:
+    """A new case; neither argument changes. `case` may be half filled, or {} to start afresh.
+
+    Where both have a figure, the draft's wins, unless `overwrite` is false. A rate sheet always replaces the case's.
+    """
+    if any(mortgage.on_property is None for mortgage in draft.unplaced_mortgages):
+        raise InputError("say which of the file's mortgages are on this property before merging it")
+    merged = Merged(copy.deepcopy(case), [])
+    for key, value in copy.deepcopy(draft.scenario).items():
+        if key == "program":
+            _merge_pricing(merged, value)
+        elif isinstance(value, list):
+            _merge_list(merged, key, value, overwrite)
+        elif isinstance(value, dict):
+            merged.case[key] = merged.case.get(key) or {}
+            _merge_fields(merged.case[key], value, f"{key}, ", overwrite, merged.changes)
+        else:
+            _merge_fields(merged.case, {key: value}, "", overwrite, merged.changes)
+    return merged
+
+
+def _shown(value: Any) -> str:
+    return f"{value:,.12g}" if isinstance(value, int | float) and not isinstance(value, bool) else str(value)
+
+
+def _merge_fields(own: dict[str, Any], new: dict[str, Any], place: str, overwrite: bool, changes: list[str]) -> None:
+    for key, value in new.items():
+        old = own.get(key)
+        if old is None or old == "":
+            own[key] = value
+            changes.append(f"{place}{key}: set to {_shown(value)}")
+        elif old != value and overwrite and key not in {"name", *_OFFICERS_CHOICES}:
+            own[key] = value
+            changes.append(f"{place}{key}: {_shown(old)} became {_shown(value)}")
+        elif old != value:
+            changes.append(f"{place}{key}: kept {_shown(old)}; the file has {_shown(value)}")
+
+
+def _name(owed: dict[str, Any]) -> str:
+    return words(str(owed.get("name") or ""))
+
+
+def _pair(own: list[dict[str, Any]], new: list[dict[str, Any]]) -> dict[int, int]:
+    """Which new entries the case has already: by name and balance, or by name and payment.
+
+    A name alone is not enough, since a client often has two accounts at one bank.
+    """
+    pairs: dict[int, int] = {}
+    for figure in ("balance", "monthly_payment"):
+        for index, owed in enumerate(new):
+            same = (
+                at
+                for at, old in enumerate(own)
+                if at not in pairs.values()
+                and _name(old) == _name(owed)
+                and (figure == "balance" or (_name(owed) and owed.get(figure)))
+                and (old.get(figure) == owed.get(figure) or (_name(owed) and old.get("balance") is None))
+            )
+            if index not in pairs and (at := next(same, None)) is not None:
+                pairs[index] = at
+    return pairs
+
+
+def _label(key: str, index: int, owed: dict[str, Any]) -> str:
+    return f"{key.removesuffix('s')} {index + 1}" + (f" ({owed['name']})" if owed.get("name") else "")
+
+
+def _lookalike(owed: dict[str, Any], key: str, before: dict[str, list[dict[str, Any]]]) -> str | None:
+    for listed, entries in before.items():
+        for index, old in enumerate(entries):
+            named = _name(owed) and _name(owed) == _name(old)
+            if named or (owed.get("balance") and owed["balance"] == old.get("balance")) or key == listed == "mortgages":
+                return _label(listed, index, old)
+    return None
+
+
+def _merge_list(merged: Merged, key: str, new: list[dict[str, Any]], overwrite: bool) -> None:
+    own = merged.case[key] = list(merged.case.get(key) or [])
+    before = {listed: list(merged.case.get(listed) or []) for listed in ("mortgages", "debts")}
+    pairs = _pair(own, new)
+    for index, owed in enumerate(new):
+        if index in pairs:
+            label = _label(key, pairs[index], own[pairs[index]])
+            merged.changes.append(f"{label} is in the case already, and was not added again")
+            _merge_fields(own[pairs[index]], owed, f"{label}, ", overwrite, merged.changes)
+        else:
+            twin = _lookalike(owed, key, before)
+            own.append(owed)
+            doubt = f"; remove one if it is the same as {twin}" if twin else ""
+            merged.changes.append(f"{_label(key, len(own) - 1, owed)} was added{doubt}")
+
+
+def _merge_pricing(merged: Merged, sheet: dict[str, Any]) -> None:
+    program = merged.case.get("program") or {}
+    program = {"based_on": program} if isinstance(program, str) else program
+    merged.case["program"] = {key: value for key, value in program.items() if key not in _PRICING} | sheet
+    merged.changes.append("program: the file's rate sheet replaces the program's; its other terms stay")
+    if merged.case["program"].pop("sample_pricing", None):
+        merged.changes.append("program: no longer marked as sample pricing; check its fees")
+    quote = merged.case.get("quote") or {}
+    offered = [row["rate_pct"] for row in sheet.get("ladder", [])]
+    for key in ("todays_rate_pct", "rate_pct"):  # The first would move the new ladder off the lender's rates.
+        if quote.get(key) is not None and (key == "todays_rate_pct" or quote[key] not in offered):
+            merged.changes.append(f"quote, {key}: {_shown(quote.pop(key))} was removed; it was for the old sheet")
