@@ -1,1 +1,71 @@
-"""Refi Advisor."""
+"""Refi Advisor: the best refinance package, its proof, and what every alternative would cost.
+
+The names here are the public interface, with `refi_advisor.changes` and `refi_advisor.evolution`.
+See docs/reference.md.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from refi_advisor.analysis import changes
+    from refi_advisor.analysis.advice import advise, ask
+    from refi_advisor.analysis.compare import compare_programs
+    from refi_advisor.analysis.curves import easing_curve
+    from refi_advisor.analysis.ladder import rate_ladder
+    from refi_advisor.analysis.results import Advice
+    from refi_advisor.analysis.timeline import loan_schedule, timeline
+    from refi_advisor.analysis.today import against_today
+    from refi_advisor.analysis.traces import frontier, search_trace
+    from refi_advisor.errors import InputError
+    from refi_advisor.model.package import Package
+    from refi_advisor.schema import Program, Scenario, load, load_program, load_sample
+
+_HOMES = {
+    "analysis.advice": ["advise", "ask"],
+    "analysis.compare": ["compare_programs"],
+    "analysis.curves": ["easing_curve"],
+    "analysis.ladder": ["rate_ladder"],
+    "analysis.results": ["Advice"],
+    "analysis.timeline": ["loan_schedule", "timeline"],
+    "analysis.today": ["against_today"],
+    "analysis.traces": ["frontier", "search_trace"],
+    "errors": ["InputError"],
+    "model.package": ["Package"],
+    "schema": ["Program", "Scenario", "load", "load_program", "load_sample"],
+}
+__all__ = [
+    "Advice",
+    "InputError",
+    "Package",
+    "Program",
+    "Scenario",
+    "advise",
+    "against_today",
+    "ask",
+    "changes",
+    "compare_programs",
+    "easing_curve",
+    "frontier",
+    "load",
+    "load_program",
+    "load_sample",
+    "loan_schedule",
+    "rate_ladder",
+    "search_trace",
+    "timeline",
+]
+
+
+def __getattr__(name: str) -> Any:
+    """Import on first use, so that each command loads only what it needs."""
+    if name == "changes":
+        return importlib.import_module(f"{__name__}.analysis.changes")
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(importlib.import_module(f"{__name__}.{home}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -50,6 +50,6 @@ def settled(schedule: Schedule) -> Schedule:
     return Schedule([*schedule.payments[:-1], last], schedule.interest, [*schedule.balances[:-1], 0])
 
 
-def amortize(note: Note, principal: int) -> Schedule:
-    """A new loan's schedule, which ends with its term."""
-    return settled(run_off(principal, note.rate_pct, note.payment(principal), note.months))
+def amortize(note: Note, principal: int, extra: int = 0) -> Schedule:
+    """A new loan's schedule, with `extra` paid toward principal each month. It ends with the term at the latest."""
+    return settled(run_off(principal, note.rate_pct, note.payment(principal) + extra, note.months))

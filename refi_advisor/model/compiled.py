@@ -16,7 +16,7 @@ from refi_advisor.model.debts import Debts, debt_label, required_by_program
 from refi_advisor.model.eligibility import Bar, mortgages_paid, program_bars
 from refi_advisor.model.scoring import Needs, Scorer
 from refi_advisor.model.sheet import Sheet
-from refi_advisor.schema import Scenario
+from refi_advisor.schema import GoalKind, Scenario
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +41,15 @@ class Model:
     def within(self, bands: Iterable[Band]) -> Self:
         return replace(self, bands=tuple(bands))
 
+    def aiming(self, goal: GoalKind, least_cash: int) -> Self:
+        """The model with a floor under the cash, and with its own goal, `lowest_payment` or `most_cash`."""
+        needs = replace(self.needs, cash_least=max(least_cash, self.needs.cash_least))
+        if goal != needs.goal:
+            needs = replace(needs, goal=goal, cash_divisor=Fraction(1))
+        return replace(
+            self, needs=replace(needs, cash_requested=needs.cash_least) if goal == "lowest_payment" else needs
+        )
+
     def same_problem(self, other: Self) -> bool:
         """Whether both give every debt set the same packages, as when a far-off limit is all that differs."""
         return (
@@ -51,6 +60,8 @@ class Model:
 
     @cached_property
     def _reachable(self) -> list[tuple[Band, int]]:
+        if not self.bands:
+            return []
         low, high = self.scorer.reach(self.debts)
         clipped = zip(self.bands, low, high, self.scorer.dti_room[:, 0], strict=True)
         return [(replace(band, low=int(a), high=int(b)), int(room)) for band, a, b, room in clipped]

@@ -63,6 +63,16 @@ class Scores(NamedTuple):
     """The base loan."""
 
 
+class Miss(NamedTuple):
+    """Sets with no loan, each at the least cash in the band where it comes nearest to working."""
+
+    score: Floats
+    violations: Floats
+    """Dollars past each of `VIOLATIONS` (columns)."""
+    loan: Floats
+    band: Indices
+
+
 def _column(values: Iterable[float | Fraction]) -> Floats:
     return np.array([float(value) for value in values]).reshape(-1, 1)
 
@@ -102,16 +112,16 @@ class Scorer:
     def _down(self, amount: Floats) -> Floats:
         return np.floor(amount / self.step) * self.step if self.step > 1 else amount
 
-    def _with_premium(self, base: Floats) -> Floats:
+    def with_premium(self, base: Floats) -> Floats:
         return base + self._down(_rounded(base, self.premium)) if self.insured else base
 
     def available(self, base: Floats) -> Floats:
         """What a loan leaves for debts and cash."""
-        return base - self._taken - _rounded(self._with_premium(base), self.points)
+        return base - self._taken - _rounded(self.with_premium(base), self.points)
 
     def payment(self, base: Floats) -> Floats:
         """Principal, interest and mortgage insurance."""
-        payment = _rounded(self._with_premium(base), self.payment_factor)
+        payment = _rounded(self.with_premium(base), self.payment_factor)
         return payment + _rounded(base, self.insurance) if self.insured else payment
 
     @property
@@ -146,7 +156,7 @@ class Scorer:
         return np.minimum(self._last(lambda base: self.payment(base) <= room, guess, error), self.high)
 
     def _cost(self, sums: Floats, base: Floats, cash: Floats) -> Floats:
-        loan = self._with_premium(base)
+        loan = self.with_premium(base)
         closing = self.fixed_costs + _rounded(loan, self.points) + loan - base
         unused_credit = np.maximum(cash - (self.needs.cash_requested + self.step - 1), 0)
         running = _rounded(loan, self.horizon_interest) + _rounded(base, self.horizon_insurance)
@@ -201,16 +211,13 @@ class Scorer:
         top = self._loan_within(self.dti_room + sums[DTI_FREED])
         return self.available(np.maximum(top, self.low)) - self.needs.cash_least
 
-    def nearest_miss(self, sums: Floats, scales: Floats) -> tuple[Floats, Floats]:
-        """For sets with no loan: the score at the least cash, and dollars past each of `VIOLATIONS` (columns).
-
-        Both are taken in the band where the set comes nearest to working.
-        """
+    def nearest_miss(self, sums: Floats, scales: Floats) -> Miss:
         balance = sums[WANTED] + sums[UNWANTED]
         base = self._smallest_loan(balance)
-        payment, over, capped = self.payment(base), base - self.high, self.high == self._sheet.largest
+        payment, over, capped = self.payment(base), base - self.high, self.high == self._sheet.largest_lent
         dti = payment - self.dti_room - sums[DTI_FREED]
         past = np.maximum(np.stack([over * ~capped, dti, over * capped, self.least_balance - balance], axis=-1), 0)
         monthly = payment + (self.needs.monthly_before_loan - sums[PAYMENTS_FREED])
         nearest = (past @ (1 / scales)).argmin(axis=0), np.arange(len(balance))
-        return self._score(sums, base, self.available(base) - balance, monthly)[nearest], past[nearest] / 100
+        score = self._score(sums, base, self.available(base) - balance, monthly)
+        return Miss(score[nearest], past[nearest] / 100, base[nearest], nearest[0])

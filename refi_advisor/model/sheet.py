@@ -67,7 +67,6 @@ class Sheet:
         kept = [owed for owed, paid in zip(scenario.mortgages, mortgages_paid(scenario), strict=True) if not paid]
         self.kept_balance = sum(cents(mortgage.balance) for mortgage in kept)
         premium = next((rule for rule in program.upfront_premiums if applies(rule, scenario)), None)
-        self.premium_name = premium.name if premium else None
         self.premium_share = exact_pct(premium.premium_pct if premium else 0)
         self.fees = cents(program.fees) + sum(cents(fee.amount) for fee in program.itemized_fees)
         self.fixed_costs = self.fees + cents(program.points_amount)
@@ -82,6 +81,7 @@ class Sheet:
         self.largest = min(self._within(cents(program.max_loan)), self._floor(self.county_limit))
         self._ltv_tiers = self._loan_edges([tier.loan_up_to for tier in program.ltv_limits])
         self._dti_tiers = self._loan_edges([tier.loan_up_to for tier in program.dti_limits])
+        self.largest_lent = min(self.largest, self._ltv_tiers[-1], self._dti_tiers[-1])
         caps = [cap.max_pct for cap in program.ltv_caps if applies(cap, scenario)]
         self._ltv_limits = [min([tier.max_pct, *caps]) for tier in program.ltv_limits]
         self._ltv_tops = self._ltv_edges(self._ltv_limits, self.kept_balance)
@@ -162,20 +162,22 @@ class Sheet:
                 found.append((rule.name, rule.points_pct[column]))
         return tuple((name, points) for name, points in found if points)
 
+    def insurance(self, base: int) -> MortgageInsurance | None:
+        return next((rule for rule, (over, up_to), (top,) in self._insurance if over < base <= min(up_to, top)), None)
+
     def _terms(self, base: int, rate: float, points: float, adjusted: tuple[tuple[str, float], ...]) -> Terms:
         program = self.program
         total = round(program.points_pct + points + sum(added for _, added in adjusted), 9)
         if abs(total) > _MAX_POINTS_PCT:
             raise InputError(f"program, point_adjustments: points add up to {total:g}; the limit is {_MAX_POINTS_PCT}")
-        insured = (rule for rule, (over, up_to), (top,) in self._insurance if over < base <= min(up_to, top))
         note = Note(rate, program.term_months, program.payment == "interest_only")
         dti_limit = program.dti_limits[bisect_left(self._dti_tiers, base)].max_pct
-        return Terms(note, total, adjusted, next(insured, None), dti_limit)
+        return Terms(note, total, adjusted, self.insurance(base), dti_limit)
 
     def offers(self, base: int) -> list[Terms]:
         """The terms on which this base loan is made: none, one, or one for each ladder row in play."""
         tier = _pick(self._ltv_tiers, base)
-        if tier is None or not self.smallest <= base <= min(self.largest, self._ltv_tops[tier], self._dti_tiers[-1]):
+        if tier is None or not self.smallest <= base <= min(self.largest_lent, self._ltv_tops[tier]):
             return []
         adjusted = self._adjusted(base)
         return [] if adjusted is None else [self._terms(base, *price, adjusted) for price in self._prices(base)]

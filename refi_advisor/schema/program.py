@@ -9,6 +9,7 @@ from refi_advisor.schema.rules import (
     DebtRules,
     DtiWarning,
     Fee,
+    FeeCaps,
     LoanLimit,
     LtvCap,
     MortgageInsurance,
@@ -67,6 +68,8 @@ class Program(Section):
     debt_rules: DebtRules | None = None
     """Without them, every debt counts in DTI at its payment."""
     dti_warnings: Annotated[list[DtiWarning], _RULES] = []
+    fee_caps: FeeCaps | None = None
+    """Replaces the federal caps that Refi Advisor ships with."""
     not_checked: Annotated[list[Sentence], _RULES] = []
     """Requirements that the officer must check elsewhere."""
     sources: Annotated[list[Source], _RULES] = []
@@ -87,6 +90,11 @@ class Program(Section):
         if rates is not None and ladder:
             raise ValueError("cannot be used together with ladder; remove one of them")
         return rates
+
+    @property
+    def par_rate_pct(self) -> float:
+        """The rate of the ladder's row nearest to zero points."""
+        return min(self.ladder, key=lambda row: abs(row.points_pct)).rate_pct
 
     @property
     def needs_credit_score(self) -> bool:

@@ -29,6 +29,7 @@ Occupancy = Annotated[
 ]
 PropertyType = Annotated[Literal["house", "condo", "manufactured"], word({"single_family": "house"})]
 VaStatus = Annotated[Literal["first_use", "later_use", "exempt", "not_eligible"], word()]
+Year = Annotated[int, Field(ge=1970, le=2200), WHOLE]
 _CHOICES = at_most(10, "choices")
 
 
@@ -110,7 +111,7 @@ _ByUnits = Annotated[list[PositiveMoney], Field(min_length=1), at_most(4, "figur
 class LoanLimit(Section):
     """One year's limits on the base loan, for 1 to 4 units. A shorter list's last figure serves for more units."""
 
-    year: Annotated[int, Field(ge=1970, le=2200), WHOLE]
+    year: Year
     baseline: _ByUnits
     ceiling: _ByUnits
 
@@ -135,6 +136,23 @@ class DtiWarning(Section):
 
     above_pct: Ratio
     needs: Sentence
+
+
+class FeeCapTier(Section):
+    """For loans from `loan_from` up, the cap is `amount` plus `share_pct` of the amount financed."""
+
+    loan_from: Money
+    share_pct: Share = 0
+    amount: Money = 0
+
+
+class FeeCaps(Section):
+    """One year's federal caps on points and fees."""
+
+    year: Year
+    qualified_mortgage: Annotated[list[FeeCapTier], at_most(20, "tiers")]
+    high_cost_pct: Share
+    source: Sentence | None = None
 
 
 class Source(Section):

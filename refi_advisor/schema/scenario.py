@@ -131,8 +131,7 @@ class Quote(Section):
 
     def ladder_rates(self, program: Program) -> list[float]:
         """The rate of each of the ladder's rows, once moved to today's rate."""
-        par = min(program.ladder, key=lambda row: abs(row.points_pct))
-        shift = 0 if self.todays_rate_pct is None else self.todays_rate_pct - par.rate_pct
+        shift = 0 if self.todays_rate_pct is None else self.todays_rate_pct - program.par_rate_pct
         return [round(row.rate_pct + shift, 9) for row in program.ladder]
 
 

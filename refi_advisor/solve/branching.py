@@ -95,11 +95,11 @@ class _BandSearch:
             states = states.take(now, axis=1)
         if len(key) and left:
             self._descend(states, left, math.floor(key.min()))
-            return batch.shape[1]
+            return len(batch.T)
         if len(key):
             self._target.offer(self._tree.sets(states))
         self._width = min(2 * self._width, _FULL_WIDTH)  # The first dive is narrow, to find a score to beat.
-        return batch.shape[1]
+        return len(batch.T)
 
 
 def explore(relaxations: list[Relaxation], target: Target, effort: Effort) -> float:

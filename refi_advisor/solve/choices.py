@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from refi_advisor.model.arrays import Bools
+from refi_advisor.model.arrays import Bools, Floats
 from refi_advisor.model.compiled import Model
 from refi_advisor.model.package import Deal, price
 from refi_advisor.model.sheet import Terms
@@ -22,6 +22,11 @@ class Choice:
     monthly: float
     loan: int
     terms: Terms
+
+    @property
+    def standing(self) -> tuple[float, float, int]:
+        """Lower is better."""
+        return self.score, self.monthly, self.loan
 
     def deal(self, model: Model) -> Deal:
         return price(model, self.paid, self.loan, self.terms)
@@ -43,7 +48,7 @@ class Ranking:
     """The sets of a pool that have a loan, best first. Scores up to `good_enough` count as ties."""
 
     def __init__(self, model: Model, sets: Bools, good_enough: float = -math.inf) -> None:
-        self._model = model
+        self._model, self.pool = model, sets
         sets = sets[model.debts.allows(sets)] if model.bands else sets[:0]
         sums, size = model.debts.sums(sets), max(_CELLS // max(len(model.bands), 1), 1)
         columns = np.empty((4, len(sets)))
@@ -62,6 +67,12 @@ class Ranking:
     def choice(self, row: int) -> Choice:
         score, monthly, loan, band = self._columns[:, row].tolist()
         return Choice(self.sets[row], score, monthly, int(loan), self._model.bands[int(band)].terms)
+
+    def cash(self) -> Floats:
+        _, _, loans, bands = self._columns
+        available = self._model.scorer.available(loans[None])[bands.astype(np.intp), np.arange(len(self))]
+        cash: Floats = available - self._model.debts.sums(self.sets)[:2].sum(axis=0)
+        return cash
 
     def _settle_tie(self, row: int, eligible: Bools | None = None) -> int:
         """Between twin debts, follow the client's wishes and then the file's order, whatever the pool's order."""

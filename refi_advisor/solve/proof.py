@@ -20,10 +20,10 @@ def is_small(model: Model) -> bool:
 
 
 def _prove(model: Model, known: Choice | None, effort: Effort, good_enough: float = -math.inf) -> Finding:
-    if not model.bands:
-        return Finding(None, math.inf)
     if time.monotonic() >= effort.deadline:
         return Finding(known)
+    if not model.bands:
+        return Finding(None, math.inf)
     small = is_small(model)
     target = Best(model, known, good_enough, settle_ties=small or effort.tie_states > 0)
     floor = explore(relax(model), target, Effort(effort.deadline) if small else effort)
@@ -70,7 +70,7 @@ def prove_reversals(
     """For each undecided debt, the best package that treats it the other way from `best`."""
     if best.choice is None or not known:
         return {}
-    if not is_small(model):
+    if time.monotonic() >= deadline or not is_small(model):
         return _each_reversal(model, best.choice, best.bound, known, deadline)
     target = Reversals(model, best.choice.paid, known)
     floor = max(explore(relax(model), target, Effort(deadline)), best.bound)

@@ -32,7 +32,7 @@ def _sets(model: Model, genomes: Bools) -> Bools:
     return sets
 
 
-def _scales(model: Model) -> Floats:
+def violation_scales(model: Model) -> Floats:
     """Dollars to a percentage point of LTV or DTI, so that neither limit drowns the other."""
     loan, income = model.sheet.appraised / 10_000, model.needs.income / 10_000
     return np.array([income if name == "dti" else loan for name in VIOLATIONS])
@@ -42,7 +42,7 @@ def _evaluate(model: Model, sums: Floats, scales: Floats) -> tuple[Floats, Float
     score = model.scorer.by_band(sums).score.min(axis=0)
     excess = np.zeros((len(score), len(VIOLATIONS)))
     if len(broken := np.flatnonzero(score == np.inf)):
-        score[broken], excess[broken] = model.scorer.nearest_miss(sums[:, broken], scales)
+        score[broken], excess[broken], _, _ = model.scorer.nearest_miss(sums[:, broken], scales)
     return score / model.needs.per_dollar, excess
 
 
@@ -87,7 +87,7 @@ def search(model: Model, seed: int, deadline: float, algorithm: str = "two-popul
         raise InputError(f"algorithm: choose {' or '.join(ALGORITHMS)}")
     if not model.bands:
         return Search(_sets(model, np.empty((0, int(model.debts.free.sum())), dtype=bool)), None, 0)
-    rng, scales = np.random.default_rng(seed), _scales(model)
+    rng, scales = np.random.default_rng(seed), violation_scales(model)
     neighbourhood = Neighbourhood(model, rng)
     genes = [Binary(f"debt {index + 1}") for index in np.flatnonzero(model.debts.free)]
     problem = Problem(genes, lambda rows: _evaluate(model, neighbourhood.sums(rows), scales), VIOLATIONS, list(scales))

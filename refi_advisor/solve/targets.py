@@ -66,7 +66,8 @@ class Reversals:
 
     def to_beat(self, states: Floats, left: int) -> Floats:
         reversed_or_open = (states[LINEAR].astype(np.int64) ^ self._paid_bits) | ((1 << left) - 1)
-        return self._marks.take(np.frexp(reversed_or_open)[1], axis=1)
+        marks: Floats = self._marks.take(np.frexp(reversed_or_open)[1], axis=1)
+        return marks
 
     def offer(self, sets: Bools) -> None:
         pool = np.concatenate([pool_of(self._model, *self.choices.values()), sets])

@@ -1,0 +1,1 @@
+"""Reduced costs, shadow prices, what-if questions, alternatives, and the comparison with today."""

@@ -1,0 +1,57 @@
+"""One package against another, in an officer's terms."""
+
+from refi_advisor.analysis.words import debt_list, joined, sentence
+from refi_advisor.finance.money import usd
+from refi_advisor.model.package import Package, Record
+from refi_advisor.schema import Scenario
+
+
+class Difference(Record):
+    """Each figure is the new package's less the old one's."""
+
+    debts_added: list[int]
+    debts_dropped: list[int]
+    debts_paid_total: float
+    loan_amount: float
+    cash_out: float
+    rate_pct: float
+    total_monthly: float
+    objective: float | None
+    """None where the two are measured by different goals."""
+    summary: str
+
+
+def _moved(subject: str, amount: float, size: str) -> str:
+    return f"{subject} {'rises' if amount > 0 else 'falls'} by {size}" if amount else ""
+
+
+def _summary(scenario: Scenario, added: list[int], dropped: list[int], moved: dict[str, float]) -> str:
+    debts = [
+        f"also pays off {debt_list(scenario, added)}" if added else "",
+        f"no longer pays off {debt_list(scenario, dropped)}" if dropped else "",
+    ]
+    subjects = {"total_monthly": "monthly outlay", "debts_paid_total": "debt paid off", "cash_out": "cash"}
+    money = [_moved(subject, moved[name], usd(abs(moved[name]))) for name, subject in subjects.items()]
+    money.append(_moved("the loan", moved["loan_amount"], usd(abs(moved["loan_amount"]))))
+    money.append(_moved("the rate", moved["rate_pct"], f"{abs(moved['rate_pct']):g}"))
+    parts = [joined([part for part in money if part]), "; ".join(part for part in debts if part)]
+    return " ".join(sentence(part) for part in parts if part) or "Nothing else changes."
+
+
+def difference(
+    scenario: Scenario, old: Package, new: Package, objective: float | None, asked: frozenset[int] = frozenset()
+) -> Difference:
+    """`asked` are debts that the question names, which the sentence need not repeat."""
+    added = sorted(set(new.debts_paid) - set(old.debts_paid))
+    dropped = sorted(set(old.debts_paid) - set(new.debts_paid))
+    figures = ("debts_paid_total", "loan_amount", "cash_out", "total_monthly")
+    moved = {name: round(getattr(new, name) - getattr(old, name), 2) for name in figures}
+    moved["rate_pct"] = round(new.rate_pct - old.rate_pct, 9)
+    others = ([number for number in numbers if number not in asked] for numbers in (added, dropped))
+    return Difference(
+        debts_added=added,
+        debts_dropped=dropped,
+        objective=None if objective is None else round(objective, 8),
+        summary=_summary(scenario, next(others), next(others), moved),
+        **moved,
+    )
