@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 
 from refi_advisor.errors import InputError
 from refi_advisor.formats.draft import DEBT_COLUMNS, ColumnMapping
@@ -26,7 +27,7 @@ _WORDINGS = {
     "balance": (
         rf"{_NOT_TODAYS}|limit|high|highest|max|maximum|available|avail|transfers?|borrowed|financed|credit line|"
         rf"average|avg|past|paid|after|pct|percent|ratio|ltv|rate|apr|type|name|fees?|date|"
-        rf"{_PAYMENT}(?! off)|{_MINIMUM}",
+        rf"promo|cash|interest|rewards?|amount due|owed to|{_PAYMENT}(?! off)|{_MINIMUM}",
         rf"{_NOW} (?:\w+ )?{_BALANCE}|{_BALANCE} (?:{_NOW}|owed|owing|due)|upb",
         rf"^(?:total |loan |account |debt |card )?{_BALANCE}(?: amount| amt| usd)?$",
         rf"owed|owing|owe|outstanding|(?:payoff|pay off|{_NOW}) (?:amount|amt|principal|debt)|principal {_NOW}",
@@ -45,7 +46,7 @@ _WORDINGS = {
         rf"{_MONTHLY}|{_DATES}|daily|periodic|paid|charged?|charges|accrued|cash|penalty|type|ends?|expires|amount|"
         rf"utilization|total|cost|{_PAYMENT}",
         r"^(?:current |purchase |annual )?(?:apr|(?:interest |int |percentage )?rate)(?: apr)?(?: pct| percent)?$",
-        r"apr|rate|tasa|^(?:annual )?(?:interest|int)(?: pct| percent)?$",
+        r"apr|rate|tasa|^(?:annual )?(?:interest|int) (?:pct|percent)$",
     ),
     "months_left": (
         "original|years?|yrs|amount|promo|intro",
@@ -68,7 +69,8 @@ _WORDINGS = {
     ),
 }
 _VAGUE = {"balance": r"^(?:total |debt )?(?:amount|amt|principal|debt|total|remaining)(?: due| usd)?$"}
-_VAGUE["monthly_payment"] = r"^(?:amount due|due|installment|instalment)$"
+_VAGUE |= {"monthly_payment": r"^(?:amount due|install?ment)$", "apr_pct": r"^(?:interest|int|pct)$"}
+_LOOSE_RANK = 3
 _QUALIFIER = re.compile(
     rf"(?:(?:{_NOT_TODAYS}|{_NOW}|{_MINIMUM}|{_MONTHLY}|{_LEFT}|{_BALANCE}|{_PAYMENT}|credit|limit|high|interest|rate|"
     r"annual|extra|last|due|date|name|account|amount|creditor|debt|loan|months|apr|pct|usd|actual|type|number) ?)*"
@@ -80,7 +82,7 @@ def _rank(field: str, header: str) -> int | None:
     """How well a header names a field: 0 is best."""
     plain = words(header)
     veto, *wordings = _WORDINGS[field]
-    if len(plain.split()) > 8 or re.search(rf"\b(?:{veto})\b", plain) or (field == "balance" and plain == "owed to"):
+    if len(plain.split()) > 8 or re.search(rf"\b(?:{veto})\b", plain):
         return None
     return next((rank for rank, wording in enumerate(wordings) if re.search(rf"\b(?:{wording})\b", plain)), None)
 
@@ -133,6 +135,7 @@ def read_header(row: Row, width: int = 0) -> Header:
         best = [column for column, rank in ranks.items() if rank == min(ranks.values())]
         if best:
             header.columns[field], header.rivals[field] = best[0], best
+            header.guessed += [field] if field != "name" and ranks[best[0]] >= _LOOSE_RANK else []
             del free[best[0]]
     for field, wording in _VAGUE.items():
         vague = [column for column, text in free.items() if re.search(wording, words(text))]
@@ -171,15 +174,23 @@ def _header_at(rows: list[Row], index: int, width: int) -> tuple[Header, int]:
     return read_header(row, width), index + 1
 
 
+def _may_be_header(row: Row) -> bool:
+    return len(row.texts) > 1 and (not has_figures(row) or len(read_header(row).columns) > 2)
+
+
 def find_header(table: Table) -> tuple[Header, int]:
     """The likeliest header and the index of the row after it. With none, the columns are only numbered."""
     rows = table.rows
     width = max((len(row.cells) for row in rows if not row.is_comment), default=0)
-    worded = [index for index, row in enumerate(rows) if len(row.texts) > 1 and not has_figures(row)]
-    headers = [_header_at(rows, index, width) for index in sorted(worded, key=lambda index: rows[index].is_comment)]
-    for header, start in headers:
-        if header.heads_debts:
+    worded = sorted((at for at, row in enumerate(rows) if _may_be_header(row)), key=lambda at: rows[at].is_comment)
+    headers = [_header_at(rows, index, width) for index in worded]
+    heading = [(header, start) for header, start in headers if header.heads_debts]
+    for (header, start), (_, following) in pairwise(heading):
+        only_figures = "name" not in header.columns and len(header.row.texts) == len(header.columns)
+        if not (only_figures and 0 < following - start <= 3):  # One such row, above the list, is its summary.
             return header, start
+    if heading:
+        return heading[-1]
     above_figures = [(header, start) for header, start in headers if any(map(has_figures, rows[start : start + 1]))]
     unnamed = read_header(Row("the top", ()), width), 0
     return max(above_figures, key=lambda found: len(found[0].columns), default=unnamed)

@@ -14,10 +14,11 @@ from refi_advisor.formats.figures import OTHER_CURRENCY, Amounts, dollars, is_ma
 from refi_advisor.formats.liabilities import Liability, add_liabilities
 from refi_advisor.formats.privacy import quoted, scrub
 from refi_advisor.formats.reading import Reading
-from refi_advisor.formats.table import Cell, Table, words
+from refi_advisor.formats.table import Cell, Row, Table, words
 from refi_advisor.schema.values import MAX_AMOUNT
 
 _LIKELY_FRACTION = Decimal("0.4")  # 0.9 is a car maker's rate, but nobody lends at 0.19%.
+_LIKE_A_MORTGAGE = 75_000
 _UNITS = {r"\bcents\b": Decimal("0.01"), r"\b(?:thousands|000s?|k)$": Decimal(1000)}
 _PAYMENTS_A_YEAR = {
     r"(?:monthly|month|mo|m)?": 12,
@@ -36,6 +37,14 @@ def upright(table: Table) -> Table | None:
     turned = table.transposed()
     header, start = find_header(turned)
     return turned if header.heads_debts and start == 1 and not header.guessed else None
+
+
+def _drop_due_days(header: Header, rows: list[Row]) -> None:
+    """ "Payment due" heads amounts in some lists, and days of the month in others."""
+    if "monthly_payment" in header.guessed and "due" in words(header.labels[at := header.columns["monthly_payment"]]):
+        days = (re.fullmatch(r"(?:[0-2]?\d|3[01])(?:\.0|st|nd|rd|th)?|", row[at].text) for row in rows)
+        if all(days):
+            header.correct({"monthly_payment": None})
 
 
 def _check_columns(header: Header, reading: Reading) -> None:
@@ -159,6 +168,10 @@ class _Columns:
         if stated_type and not owed.kind and not lien_of(stated_type):
             self._skip(entry, "kind", "it is not a known kind of debt")
         owed.lien = max(filter(None, map(lien_of, (stated_type, name))), key=lambda lien: abs(lien - 2), default=None)
+        if not owed.lien and not stated_type and words(entry.section) == "mortgages":
+            owed.lien = lien_of(entry.section)
+        if not owed.lien and not owed.kind and (owed.balance or 0) >= _LIKE_A_MORTGAGE:
+            self.reading.note(f'{owed.label} was read as a debt. If it is a mortgage, add "mortgage" to its name.')
         if not owed.lien and owed.kind in {None, "installment", "other"} and (told := kind_of_name(name)):
             owed.kind = told
             self.reading.note(f"{owed.label}: the kind {told} was taken from its name.")
@@ -175,6 +188,7 @@ def _owed_sign(entries: list[Entry], amounts: Amounts) -> int:
 def read_debt_list(table: Table, reading: Reading) -> None:
     header, start = find_header(table)
     header.correct(reading.options.columns)
+    _drop_due_days(header, table.rows[start:])
     _check_columns(header, reading)
     reading.draft.source, reading.draft.mapping = "debt_list", header.mapping
     for row in table.rows[:start]:

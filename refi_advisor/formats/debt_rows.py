@@ -7,7 +7,7 @@ from decimal import Decimal
 from refi_advisor.errors import InputError
 from refi_advisor.finance.money import usd
 from refi_advisor.formats.debt_headers import Header, has_figures, read_header
-from refi_advisor.formats.figures import Amounts, is_figure, says_nothing
+from refi_advisor.formats.figures import Amounts, is_figure, says_nothing, whole_amount
 from refi_advisor.formats.privacy import quoted
 from refi_advisor.formats.reading import Reading
 from refi_advisor.formats.table import Cell, Row, words
@@ -36,6 +36,8 @@ class Entry:
 
     row: Row
     header: Header
+    section: str = ""
+    """The title of the part of the list that it stands in."""
 
     def __getitem__(self, name: str) -> Cell:
         return self.row[self.header.columns.get(name)]
@@ -47,50 +49,74 @@ class Entry:
         return self["name"].text or next(worded, "")
 
 
-def _check_alignment(entry: Entry, separator: str) -> None:
-    """A separator typed inside a figure or a name moves the rest of the row into the wrong columns."""
-    row, width = entry.row, len(entry.header.row.cells)
-    if not width or len(row.cells) == width:
-        return
-    if separator == SPACES:
-        cure = "columns lined up with spaces need a value in every cell; save the table as CSV"
-    else:
-        cure = f'put quotation marks around each value that holds a {separator!r}, as in "1,234.56"'
-        spill = row.cells[width:]
-        in_last_words = width - 1 not in entry.header.columns.values() and not any(
-            map(is_figure, row.cells[width - 1 :])
-        )
-        harmless = not any(cell.text for cell in spill) or (in_last_words and is_figure(entry["balance"]))
-        if not spill or (harmless and not (separator == "," and _has_split_amount(entry))):
-            return
-    raise InputError(f"{row.place} has {len(row.cells)} cells and the header has {width}; {cure}")
-
-
 def _has_split_amount(entry: Entry) -> bool:
     columns = (entry.header.columns.get(name) for name in ("balance", "monthly_payment"))
     pairs = (f"{entry.row[at].text},{entry.row[at + 1].text}" for at in columns if at is not None)
-    return any(re.fullmatch(r"[-($]*\d{1,3},\d{3}(?:\.\d+)?\)?", pair) for pair in pairs)
+    return any(re.fullmatch(r"[-($]*[1-9]\d{0,2},\d{3}(?:\.\d+)?\)?", pair) for pair in pairs)
 
 
-def _why_left_out(entry: Entry, section: str) -> str | None:
+def _spills(entry: Entry, padded: bool) -> bool:
+    """Whether a row runs past its header by more than blanks, or words of a last column that is not used."""
+    row, width = entry.row, len(entry.header.row.cells)
+    if not any(cell.text for cell in row.cells[width:]):
+        return len(row.cells) > width and not padded and _has_split_amount(entry)
+    in_last_words = width - 1 not in entry.header.columns.values() and not any(map(is_figure, row.cells[width - 1 :]))
+    return _has_split_amount(entry) or not (in_last_words and is_figure(entry["balance"]))
+
+
+def _check_split_balance(entry: Entry) -> None:
+    """A row that leaves its last cells off has room for both halves of 1,200 without growing too long."""
+    column = entry.header.columns["balance"]
+    pair = f"{entry.row[column].text},{entry.row[column + 1].text}"
+    into_payment = entry.header.columns.get("monthly_payment") == column + 1
+    wording = r"-?\$\d{1,3},\d{3}\.\d\d|\d{1,3},0\d\d(?:\.\d\d)?" + (r"|\$?[1-9]\d?,\d{3}(?:\.\d\d)?" * into_payment)
+    if re.fullmatch(wording, pair) and not (entry["apr_pct"].text.endswith("%") and into_payment):
+        raise InputError(
+            f"{entry.row.place}: {pair} may be one amount or two; "
+            "put quotation marks around it if it is one, or write the balance with cents if it is two"
+        )
+
+
+def _check_alignment(entries: list[Entry], separator: str) -> None:
+    """A separator typed inside a figure or a name moves the rest of the row into the wrong columns."""
+    padded = len({len(entry.row.cells) for entry in entries}) == 1 and not all(map(_has_split_amount, entries))
+    cure = f'put quotation marks around each value that holds a {separator!r}, as in "1,234.56"'
+    if separator == SPACES:
+        cure = "columns lined up with spaces need a value in every cell; save the table as CSV"
+    for entry in entries:
+        count, width = len(entry.row.cells), len(entry.header.row.cells)
+        if not width or _PLAIN_TOTAL.fullmatch(words(entry.title)):
+            continue
+        if count != width if separator == SPACES else _spills(entry, padded):
+            raise InputError(f"{entry.row.place} has {count} cells and the header has {width}; {cure}")
+        if separator == ",":
+            _check_split_balance(entry)
+
+
+def _why_left_out(entry: Entry) -> str | None:
     if entry.row.is_comment:
         return "a comment"
-    blank = not any(entry[name].text for name in _FIGURES)
-    if blank or (len(entry.row.texts) == 1 and not has_figures(entry.row)):
+    unfilled = not entry.title and not any(whole_amount(entry[name]) for name in _FIGURES)
+    if unfilled or not any(entry[name].text for name in _FIGURES) or _is_title(entry.row):
         return "no balance, payment or rate"
-    if section:
-        return f"it stands under {quoted(section)}"
+    if _OTHER_SECTION.fullmatch(words(entry.section)):
+        return f"it stands under {quoted(entry.section)}"
     if _ASSET.fullmatch(words(entry["kind"].text)) or _SUMMARY.fullmatch(words(entry.title)):
         return "not a debt"
     return None
 
 
+def _is_title(row: Row) -> bool:
+    return len(row.texts) == 1 and not has_figures(row)
+
+
 def _section_after(row: Row, section: str) -> str:
-    """The title of the part of a budget that follows, where that part is not debts."""
+    """A budget's other parts, such as its assets, last until a title names debts again."""
     if has_figures(row) or row.is_comment:
         return section
     title = words(row.texts[0])
-    return row.texts[0] if _OTHER_SECTION.fullmatch(title) else "" if _DEBT_SECTION.search(title) else section
+    ends_mortgages = _is_title(row) and not _OTHER_SECTION.fullmatch(words(section))
+    return row.texts[0] if _OTHER_SECTION.fullmatch(title) or _DEBT_SECTION.search(title) or ends_mortgages else section
 
 
 def _next_header(row: Row, header: Header, reading: Reading) -> Header | None:
@@ -100,30 +126,25 @@ def _next_header(row: Row, header: Header, reading: Reading) -> Header | None:
     if row.is_comment or has_figures(row) or not (new := read_header(row)).heads_debts:
         return None
     new.correct({name: label for name, label in reading.options.columns.items() if label in [None, *new.labels]})
-    return new
+    return new if new.heads_debts else None
 
 
 def entries_under(header: Header, rows: list[Row], separator: str | None, reading: Reading) -> list[Entry]:
     entries, section = [], ""
     for row in rows:
-        entry = Entry(row, header)
         if new := _next_header(row, header, reading):
-            header, section = new, _section_after(row, "")
+            header, section = new, _section_after(row, section)
             reading.note(f"{row.place} is another header; the rows below it were read by its columns.")
             continue
         section = _section_after(row, section)
-        if reason := _why_left_out(entry, section):
+        entry = Entry(row, header, section)
+        if reason := _why_left_out(entry):
             shown = "" if row.is_comment or not entry.title else f" ({quoted(entry.title)})"
             reading.note(f"{row.place}{shown} was left out: {reason}. {row.remark and f'It {row.remark}.'}".strip())
         else:
             entries.append(entry)
-    padded = len({len(entry.row.cells) for entry in entries}) == 1 and not all(map(_has_split_amount, entries))
-    for entry in entries:
-        ends_blank = padded and not any(cell.text for cell in entry.row.cells[len(entry.header.row.cells) :])
-        if separator == SPACES and _PLAIN_TOTAL.fullmatch(words(entry.title)):
-            continue
-        if separator == SPACES or (separator and not ends_blank):
-            _check_alignment(entry, separator)
+    if separator:
+        _check_alignment(entries, separator)
     return entries
 
 

@@ -12,6 +12,7 @@ from refi_advisor.formats.reading import Reading
 _WESTERN = ("cp1252", "mac_roman", "cp850")
 _OTHER_SCRIPTS = ("cp1251", "cp932", "gb18030", "cp949", "big5")
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,80}encoding\s*=\s*[\"']([\w.-]{1,40})")
+_STRAY = "[\udc80-\udcff]"
 _SAMPLE = 50_000
 _LIKELY = re.compile(
     r"[àáâãäçèéêëíîïñóôõöúûüß](?![A-Z])|(?<![a-z])[ÀÁÂÃÄÇÈÉÊÍÑÓÔÕÖÚÜ](?=[A-Za-z])|(?<=[A-Z])[ÁÃÇÉÍÑÓ]|\u2019(?=s\b)"
@@ -50,6 +51,10 @@ def _unmarked(content: bytes, reading: Reading) -> str:
         declared = _DECLARED.match(content)
     if declared and not declared[1].lower().startswith(b"utf"):
         return _strictly(content, declared[1].decode())
+    patched = content.decode(errors="surrogateescape")
+    if len(re.findall("[\xa0-\xff\u2013-\u2122]", patched)) > len(re.findall(_STRAY, patched)):
+        reading.note("The file is UTF-8 with stray bytes, which were read as cp1252. Check the names.")
+        return re.sub(_STRAY, lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), patched)
     guess = _legacy_encoding(content)
     choices = list(dict.fromkeys([guess, *_WESTERN, "cp1250", *_OTHER_SCRIPTS]))
     reading.choose("encoding", "The file is not UTF-8. Which encoding is it in?", choices, guess)

@@ -57,6 +57,8 @@ def _debt(owed: Liability, reading: Reading) -> dict[str, Any]:
 
 def _mortgage(owed: Liability, reading: Reading) -> dict[str, Any]:
     mortgage = {**_shared_fields(owed), "rate_pct": owed.rate_pct, "pay_off": owed.pay_off}
+    if owed.rate_pct and not 0.2 < owed.rate_pct <= 50:
+        reading.note(f"{owed.label}: the rate {mortgage.pop('rate_pct'):g}% was left out: no mortgage has such a rate.")
     if owed.monthly_payment and owed.includes_escrow and owed.on_property:
         payment = usd(mortgage.pop("monthly_payment"))
         reading.note(f"{owed.label}: {payment} a month includes taxes and insurance; enter principal and interest.")

@@ -23,6 +23,7 @@ _BRACKET_WORDS = re.compile(
 _OPEN = {"any", "all", "no limit", "null", "open", "above", "over", "unlimited"}
 _CENT = Decimal("0.01")
 _SMALLEST_LOAN = 1000
+_SMALLEST_BARE_LOAN = 20_000  # Or the rate 6.125 could pass for $6,125.
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,8 @@ def _bracket(cell: Cell, loans: bool) -> _Bracket | None:
         edges[0] *= 1000  # "100-200k"
     if not loans and max(edges) <= Decimal("1.5") and "%" not in text:
         edges = [edge * 100 for edge in edges]
-    if not (max(edges) >= _SMALLEST_LOAN if loans else 20 <= max(edges) <= 200):
+    smallest = _SMALLEST_BARE_LOAN if percentage(cell) is not None else _SMALLEST_LOAN
+    if not (max(edges) >= smallest if loans else 20 <= max(edges) <= 200):
         return None
     if len(edges) == 1 and _ABOVE.search(text):
         return _Bracket(cell.text, edges[0], None)
@@ -67,33 +69,43 @@ class Grid:
     header: Row
     across: dict[int, _Bracket]
     down: list[tuple[_Bracket, Row]]
+    label_column: int
     loans_across: bool
     others: list[Row]
     """Rows among the grid's that name no bracket."""
 
 
-def _grid_at(rows: list[Row], index: int, loans_across: bool) -> Grid | None:
-    header = rows[index]
-    across = {at: found for at, cell in enumerate(header.cells) if at and (found := _bracket(cell, loans_across))}
-    rated = [at for at, cell in enumerate(header.cells) if at and re.fullmatch(r"(\w+ )?rate( pct)?", words(cell.text))]
+def _brackets_across(header: Row, loans: bool) -> dict[int, _Bracket]:
+    across = {at: found for at, cell in enumerate(header.cells) if (found := _bracket(cell, loans))}
+    rated = [at for at, cell in enumerate(header.cells) if re.fullmatch(r"(\w+ )?rate( pct)?", words(cell.text))]
     if not across and len(rated) == 1 and len(header.texts) == 2:
-        named = re.search("ltv" if loans_across else "loan", words(header[rated[0] - 1].text))
-        across = {rated[0]: _Bracket("any", None, None)} if named else {}
-    if not across or index + 1 == len(rows):
-        return None
-    labels = [at for at in range(min(across)) if _bracket(rows[index + 1][at], not loans_across)]
-    if not labels or not any(rate_in(rows[index + 1][at]) or says_nothing(rows[index + 1][at]) for at in across):
+        named = re.search("ltv" if loans else "loan", words(" ".join(header.texts)))
+        return {rated[0]: _Bracket("any", None, None)} if named else {}
+    return across
+
+
+def _label_column(rows: list[Row], across: dict[int, _Bracket], loans: bool) -> int | None:
+    """The column of the other brackets: the nearest before the rates, or else the one after them."""
+    beside = [*reversed(range(min(across))), max(across) + 1]
+    return next((at for at in beside if any(_bracket(row[at], loans) for row in rows[:3])), None)
+
+
+def _grid_at(rows: list[Row], index: int, loans_across: bool) -> Grid | None:
+    header, below = rows[index], rows[index + 1 :]
+    across = _brackets_across(header, loans_across)
+    label_column = _label_column(below, across, not loans_across) if across else None
+    if label_column is None:
         return None
     down, others = [], []
-    for row in rows[index + 1 :]:
-        if bracket := _bracket(row[labels[-1]], not loans_across):
+    for row in below:
+        if bracket := _bracket(row[label_column], not loans_across):
             down.append((bracket, row))
         elif any(_bracket(row[at], loans_across) for at in across):
             break
         else:
             others.append(row)
     title = title_above(rows, index, range(max(across) + 1)) or f"the grid at {header.place}"
-    grid = Grid(title, header, across, down, loans_across, others)
+    grid = Grid(title, header, across, down, label_column, loans_across, others)
     return grid if any(rate_in(row[at]) for _, row in down for at in across) else None
 
 
@@ -124,6 +136,12 @@ def _rising(brackets: list[_Bracket], what: str, reading: Reading) -> list[int]:
     return order
 
 
+def _upper_edges(rising: list[_Bracket]) -> list[float | None]:
+    """An edge that the next bracket claims, as ">= 80" does, is not in the one below."""
+    claimed = {bracket.lower for bracket in rising if re.search(r"^[^\d<]*(?:>=|≥)|or more", bracket.label)}
+    return [None if b.upper is None else float(b.upper - (_CENT if b.upper in claimed else 0)) for b in rising]
+
+
 def _rate(row: Row, column: int, reading: Reading) -> float | None:
     cell = row[column]
     if says_nothing(cell) or words(cell.text) in {"x", "ineligible", "not offered", "not eligible"}:
@@ -143,9 +161,12 @@ def _check_shape(grid: Grid, separator: str | None, reading: Reading) -> None:
         if any(rate_in(row[at]) for at in grid.across) and not row.is_comment:
             raise InputError(f'{row.place}: {quoted(row.texts[0])} is not a bracket; write it like "up to 80"')
         reading.note(f"{row.place} ({quoted(row.texts[0])}) was left out: it has no bracket.")
+    first = grid.label_column + 1 if grid.label_column < min(grid.across) else 0
     for _, row in grid.down:
-        stray = [at for at in range(min(grid.across), len(row.cells)) if at not in grid.across and is_figure(row[at])]
-        if stray or (separator == " " and len(row.cells) != len(grid.header.cells)):
+        unheaded = set(range(first, len(row.cells))) - {grid.label_column, *grid.across}
+        if any(is_figure(row[at]) for at in unheaded) or (
+            separator == " " and len(row.cells) != len(grid.header.cells)
+        ):
             raise InputError(
                 f"{row.place} does not have one rate under each bracket of {grid.header.place}; "
                 'head every column like "up to $200,000", and write N/A for no loan'
@@ -163,7 +184,7 @@ def read_grid(grid: Grid, separator: str | None, reading: Reading) -> dict[str, 
     rows, columns = _rising(ltvs, "LTV", reading), _rising(loans, "loan", reading)
     reading.note('Each bracket was read by its upper edge, which it includes unless it says "under" or "<".')
     return {
-        "ltv_up_to_pct": [None if (edge := ltvs[at].upper) is None else float(edge) for at in rows],
-        "loan_up_to": [None if (edge := loans[at].upper) is None else float(edge) for at in columns],
+        "ltv_up_to_pct": _upper_edges([ltvs[at] for at in rows]),
+        "loan_up_to": _upper_edges([loans[at] for at in columns]),
         "rate_pct": [[rates[row][column] for column in columns] for row in rows],
     }

@@ -1,7 +1,7 @@
 """Rate ladders on a lender's sheet: a column of rates, and a column of prices for each lock period."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import takewhile
 from statistics import covariance
@@ -68,27 +68,36 @@ def title_above(rows: list[Row], index: int, columns: range) -> str:
     return ""
 
 
-def _by_product(ladder: Ladder, header: Row) -> list[Ladder]:
-    """One table may list several products or lock periods, told apart by a column."""
-    columns = [column for column, cell in enumerate(header.cells) if _PRODUCT.fullmatch(words(cell.text))]
-    groups: dict[str, list[Row]] = {}
+def _products(ladder: Ladder) -> list[Ladder]:
+    """One table may list several products or lock periods, told apart by a column or by title rows."""
+    header, priced = ladder.header or Row("", ()), ladder.price_columns
+    telling = [column for column, cell in enumerate(header.cells) if _PRODUCT.fullmatch(words(cell.text))]
+    blocks: dict[str, list[Row]] = {}
     title = ladder.title
     for row in ladder.rows:
-        if rate_in(row[ladder.rate_column]):
-            title = scrub(", ".join(row[column].text for column in columns if row[column].text)) or title
-        groups.setdefault(title, []).append(row)
-    return [Ladder(title, header, ladder.rate_column, ladder.price_columns, rows) for title, rows in groups.items()]
+        prices, label = [row[at].text for at in priced], row[ladder.rate_column]
+        if rate_in(label) or row.is_comment:
+            title = scrub(", ".join(row[column].text for column in telling if row[column].text)) or title
+        elif not is_figure(label) and (not any(prices) or prices == [header[at].text for at in priced]):
+            title = scrub(label.text)[:60] or title
+            continue
+        elif blocks and not any(is_figure(row[at]) for at in priced):
+            break  # The header of some other table.
+        blocks.setdefault(title, []).append(row)
+    rated = {title: rows for title, rows in blocks.items() if any(rate_in(row[ladder.rate_column]) for row in rows)}
+    return [replace(ladder, title=title, rows=rows) for title, rows in rated.items()]
 
 
 def _headed(rows: list[Row], index: int, column: int) -> list[Ladder]:
-    header, priced = rows[index], _price_columns(rows[index], column)
-    if not priced:
+    header, below = rows[index], rows[index + 1 :]
+    if below and not below[0][column].text and _price_columns(below[0], column):  # Lock periods under a banner.
+        header, below = below[0], below[1:]
+    if not (priced := _price_columns(header, column)):
         return []
-    below = takewhile(lambda row: not _is_rate_header(row[column]), rows[index + 1 :])
+    below = list(takewhile(lambda row: not _is_rate_header(row[column]), below))
     own = [row for row in below if any(row[at].text for at in (column, *priced))]
     title = title_above(rows, index, range(min(column, *priced), max(column, *priced) + 1))
-    ladders = _by_product(Ladder(title or f"the ladder at {header.place}", header, column, priced, own), header)
-    return [ladder for ladder in ladders if any(rate_in(row[column]) for row in ladder.rows)]
+    return _products(Ladder(title or f"the ladder at {header.place}", header, column, priced, own))
 
 
 def bare_ladders(table: Table) -> list[Ladder]:
@@ -98,13 +107,16 @@ def bare_ladders(table: Table) -> list[Ladder]:
         percentage(cell) for row in rows for cell in row.cells[1:] if not says_nothing(cell) and not _is_par(cell)
     ]
     priced = all(quote is not None and min(abs(quote), abs(quote - _PAR)) <= _MOST_POINTS for quote in quotes)
-    if len(rows) < 2 or not quotes or not priced or not all(rate_in(row[0]) for row in rows):
+    if len(rows) < 2 or not quotes or not priced or not all(1 <= (rate_in(row[0]) or 0) <= 20 for row in rows):
         return []
     start, width = table.rows.index(rows[0]), max(len(row.cells) for row in rows)
     above = table.rows[start - 1] if start else None
-    header = above if above and len(above.cells) == width and all(map(_is_price_header, above.cells[1:])) else None
+    header = above if above and len(above.cells) == width and len(above.texts) >= max(width - 1, 2) else None
+    if header and not all(map(_is_price_header, header.cells[1:])):
+        return []
     columns = [column for column in range(1, width) if any(row[column].text for row in rows)]
-    return [Ladder("the ladder", header, 0, columns, table.rows[start:])]
+    title = title_above(table.rows, start, range(1)) or "the first ladder"
+    return _products(Ladder(title, header, 0, columns, table.rows[start:]))
 
 
 def headed_ladders(table: Table) -> list[Ladder]:
@@ -147,6 +159,8 @@ def _quotes(ladder: Ladder, column: int, separator: str | None, reading: Reading
     quotes: dict[Decimal, Cell] = {}
     for row in ladder.rows:
         rate, cell = rate_in(row[ladder.rate_column]), row[column]
+        if rate is None and is_figure(cell) and not row.is_comment:
+            raise InputError(f"{row.place}: {quoted(row[ladder.rate_column].text)} is not a rate; write it like 6.125")
         if rate is None or row.is_comment:
             reading.note(f"{row.place} ({quoted(row.texts[0])}) was left out: it has no rate.")
             continue

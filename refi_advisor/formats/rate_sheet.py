@@ -16,7 +16,7 @@ from refi_advisor.schema.faults import faults_of
 
 
 def find_products(table: Table) -> Sequence[Ladder | Grid]:
-    return headed_ladders(table) or find_grids(table) or bare_ladders(table)
+    return headed_ladders(table) or bare_ladders(table) or find_grids(table)
 
 
 def _checked(shape: Any, value: Any) -> Any:

@@ -1,0 +1,214 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<MESSAGE xmlns="http://www.mismo.org/residential/2009/schemas" xmlns:xlink="http://www.w3.org/1999/xlink">
+ <DEAL_SETS>
+  <DEAL_SET>
+   <DEALS>
+    <DEAL>
+     <ASSETS>
+      <ASSET xlink:label="A1">
+       <OWNED_PROPERTY>
+        <OWNED_PROPERTY_DETAIL>
+         <OwnedPropertySubjectIndicator>false</OwnedPropertySubjectIndicator>
+        </OWNED_PROPERTY_DETAIL>
+        <PROPERTY>
+         <PROPERTY_DETAIL>
+          <PropertyEstimatedValueAmount>99000</PropertyEstimatedValueAmount>
+          <PropertyUsageType>Investment</PropertyUsageType>
+         </PROPERTY_DETAIL>
+        </PROPERTY>
+       </OWNED_PROPERTY>
+      </ASSET>
+      <ASSET xlink:label="A2">
+       <OWNED_PROPERTY>
+        <OWNED_PROPERTY_DETAIL>
+         <OwnedPropertySubjectIndicator>true</OwnedPropertySubjectIndicator>
+        </OWNED_PROPERTY_DETAIL>
+        <PROPERTY>
+         <PROPERTY_DETAIL>
+          <PropertyEstimatedValueAmount>410000</PropertyEstimatedValueAmount>
+          <PropertyUsageType>PrimaryResidence</PropertyUsageType>
+         </PROPERTY_DETAIL>
+        </PROPERTY>
+       </OWNED_PROPERTY>
+      </ASSET>
+     </ASSETS>
+     <COLLATERALS>
+      <COLLATERAL>
+       <SUBJECT_PROPERTY>
+        <PROPERTY_DETAIL>
+         <FinancedUnitCount>1</FinancedUnitCount>
+         <PropertyEstimatedValueAmount>410000</PropertyEstimatedValueAmount>
+         <PropertyUsageType>PrimaryResidence</PropertyUsageType>
+        </PROPERTY_DETAIL>
+        <PROPERTY_VALUATIONS>
+         <PROPERTY_VALUATION>
+          <PROPERTY_VALUATION_DETAIL>
+           <PropertyValuationAmount>400000.00</PropertyValuationAmount>
+          </PROPERTY_VALUATION_DETAIL>
+         </PROPERTY_VALUATION>
+        </PROPERTY_VALUATIONS>
+       </SUBJECT_PROPERTY>
+      </COLLATERAL>
+     </COLLATERALS>
+     <EXPENSES>
+      <EXPENSE>
+       <ExpenseMonthlyPaymentAmount>300.00</ExpenseMonthlyPaymentAmount>
+       <ExpenseType>ChildSupport</ExpenseType>
+      </EXPENSE>
+     </EXPENSES>
+     <LIABILITIES>
+      <LIABILITY xlink:label="L1">
+       <LIABILITY_DETAIL>
+        <LiabilityType>HELOC</LiabilityType>
+        <LiabilityUnpaidBalanceAmount>20000</LiabilityUnpaidBalanceAmount>
+        <LiabilityMonthlyPaymentAmount>150</LiabilityMonthlyPaymentAmount>
+        <LiabilityPayoffStatusIndicator>false</LiabilityPayoffStatusIndicator>
+       </LIABILITY_DETAIL>
+       <LIABILITY_HOLDER>
+        <NAME>
+         <FullName>Sample Equity Line</FullName>
+        </NAME>
+       </LIABILITY_HOLDER>
+      </LIABILITY>
+      <LIABILITY xlink:label="L2">
+       <LIABILITY_DETAIL>
+        <LiabilityType>MortgageLoan</LiabilityType>
+        <LiabilityRemainingTermMonthsCount>280</LiabilityRemainingTermMonthsCount>
+        <LiabilityPaymentIncludesTaxesInsuranceIndicator>false</LiabilityPaymentIncludesTaxesInsuranceIndicator>
+        <LiabilityUnpaidBalanceAmount>180000.50</LiabilityUnpaidBalanceAmount>
+        <LiabilityMonthlyPaymentAmount>1200</LiabilityMonthlyPaymentAmount>
+        <LiabilityPayoffStatusIndicator>true</LiabilityPayoffStatusIndicator>
+       </LIABILITY_DETAIL>
+       <LIABILITY_HOLDER>
+        <NAME>
+         <FullName>Sample Home Loans</FullName>
+        </NAME>
+       </LIABILITY_HOLDER>
+      </LIABILITY>
+      <LIABILITY xlink:label="L3">
+       <LIABILITY_DETAIL>
+        <LiabilityType>MortgageLoan</LiabilityType>
+        <LiabilityUnpaidBalanceAmount>60000</LiabilityUnpaidBalanceAmount>
+        <LiabilityMonthlyPaymentAmount>500</LiabilityMonthlyPaymentAmount>
+        <LiabilityPayoffStatusIndicator>false</LiabilityPayoffStatusIndicator>
+       </LIABILITY_DETAIL>
+       <LIABILITY_HOLDER>
+        <NAME>
+         <FullName>Sample Rental Loans</FullName>
+        </NAME>
+       </LIABILITY_HOLDER>
+      </LIABILITY>
+      <LIABILITY xlink:label="L4">
+       <LIABILITY_DETAIL>
+        <LiabilityAccountIdentifier>4000111122223333</LiabilityAccountIdentifier>
+        <LiabilityType>Revolving</LiabilityType>
+        <LiabilityRemainingTermMonthsCount>0</LiabilityRemainingTermMonthsCount>
+        <LiabilityUnpaidBalanceAmount>4200</LiabilityUnpaidBalanceAmount>
+        <LiabilityPayoffStatusIndicator>true</LiabilityPayoffStatusIndicator>
+       </LIABILITY_DETAIL>
+       <LIABILITY_HOLDER>
+        <NAME>
+         <FullName>Café Card 4000111122223333</FullName>
+        </NAME>
+       </LIABILITY_HOLDER>
+      </LIABILITY>
+      <LIABILITY xlink:label="L5">
+       <LIABILITY_DETAIL>
+        <LiabilityType>LeasePayment</LiabilityType>
+        <LiabilityExclusionIndicator>true</LiabilityExclusionIndicator>
+        <LiabilityUnpaidBalanceAmount>3600</LiabilityUnpaidBalanceAmount>
+        <LiabilityMonthlyPaymentAmount>300</LiabilityMonthlyPaymentAmount>
+        <LiabilityPayoffStatusIndicator>false</LiabilityPayoffStatusIndicator>
+       </LIABILITY_DETAIL>
+       <LIABILITY_HOLDER>
+        <NAME>
+         <FullName>Sample Auto Lease</FullName>
+        </NAME>
+       </LIABILITY_HOLDER>
+      </LIABILITY>
+      <LIABILITY_SUMMARY>
+       <TotalLiabilitiesMonthlyPaymentAmount>2150</TotalLiabilitiesMonthlyPaymentAmount>
+      </LIABILITY_SUMMARY>
+     </LIABILITIES>
+     <LOANS>
+      <LOAN LoanRoleType="RelatedLoan">
+       <REFINANCE>
+        <RefinanceCashOutAmount>1</RefinanceCashOutAmount>
+       </REFINANCE>
+      </LOAN>
+      <LOAN LoanRoleType="SubjectLoan">
+       <HOUSING_EXPENSES>
+        <HOUSING_EXPENSE>
+         <HousingExpensePaymentAmount>1500</HousingExpensePaymentAmount>
+         <HousingExpenseTimingType>Proposed</HousingExpenseTimingType>
+         <HousingExpenseType>FirstMortgagePrincipalAndInterest</HousingExpenseType>
+        </HOUSING_EXPENSE>
+        <HOUSING_EXPENSE>
+         <HousingExpensePaymentAmount>310</HousingExpensePaymentAmount>
+         <HousingExpenseTimingType>Proposed</HousingExpenseTimingType>
+         <HousingExpenseType>RealEstateTax</HousingExpenseType>
+        </HOUSING_EXPENSE>
+        <HOUSING_EXPENSE>
+         <HousingExpensePaymentAmount>290</HousingExpensePaymentAmount>
+         <HousingExpenseTimingType>Present</HousingExpenseTimingType>
+         <HousingExpenseType>RealEstateTax</HousingExpenseType>
+        </HOUSING_EXPENSE>
+        <HOUSING_EXPENSE>
+         <HousingExpensePaymentAmount>95.50</HousingExpensePaymentAmount>
+         <HousingExpenseTimingType>Proposed</HousingExpenseTimingType>
+         <HousingExpenseType>HomeownersInsurance</HousingExpenseType>
+        </HOUSING_EXPENSE>
+       </HOUSING_EXPENSES>
+       <REFINANCE>
+        <RefinanceCashOutAmount>15000</RefinanceCashOutAmount>
+       </REFINANCE>
+      </LOAN>
+     </LOANS>
+     <PARTIES>
+      <PARTY>
+       <INDIVIDUAL>
+        <NAME>
+         <FirstName>Sample</FirstName>
+         <LastName>Client</LastName>
+        </NAME>
+       </INDIVIDUAL>
+       <ROLES>
+        <ROLE>
+         <BORROWER>
+          <BORROWER_DETAIL>
+           <BorrowerBirthDate>1970-01-02</BorrowerBirthDate>
+          </BORROWER_DETAIL>
+          <CURRENT_INCOME>
+           <CURRENT_INCOME_ITEMS>
+            <CURRENT_INCOME_ITEM>
+             <CURRENT_INCOME_ITEM_DETAIL>
+              <CurrentIncomeMonthlyTotalAmount>8000</CurrentIncomeMonthlyTotalAmount>
+             </CURRENT_INCOME_ITEM_DETAIL>
+            </CURRENT_INCOME_ITEM>
+            <CURRENT_INCOME_ITEM>
+             <CURRENT_INCOME_ITEM_DETAIL>
+              <CurrentIncomeMonthlyTotalAmount>-250.00</CurrentIncomeMonthlyTotalAmount>
+             </CURRENT_INCOME_ITEM_DETAIL>
+            </CURRENT_INCOME_ITEM>
+           </CURRENT_INCOME_ITEMS>
+          </CURRENT_INCOME>
+         </BORROWER>
+        </ROLE>
+       </ROLES>
+       <TAXPAYER_IDENTIFIERS>
+        <TAXPAYER_IDENTIFIER>
+         <TaxpayerIdentifierValue>000123456</TaxpayerIdentifierValue>
+        </TAXPAYER_IDENTIFIER>
+       </TAXPAYER_IDENTIFIERS>
+      </PARTY>
+     </PARTIES>
+     <RELATIONSHIPS>
+      <RELATIONSHIP xlink:from="A2" xlink:to="L1" xlink:arcrole="urn:fdc:mismo.org:2009:residential/ASSET_IsAssociatedWith_LIABILITY"/>
+      <RELATIONSHIP xlink:from="A2" xlink:to="L2" xlink:arcrole="urn:fdc:mismo.org:2009:residential/ASSET_IsAssociatedWith_LIABILITY"/>
+      <RELATIONSHIP xlink:from="A1" xlink:to="L3" xlink:arcrole="urn:fdc:mismo.org:2009:residential/ASSET_IsAssociatedWith_LIABILITY"/>
+     </RELATIONSHIPS>
+    </DEAL>
+   </DEALS>
+  </DEAL_SET>
+ </DEAL_SETS>
+</MESSAGE>
