@@ -23,18 +23,19 @@ from refi_advisor.solve.proof import prove_best, prove_reversals
 from refi_advisor.solve.search import search
 
 
+def _some_of(paid: int, total: int, thing: str) -> str:
+    if paid < total:
+        return f"{paid} of {counted(total, thing)}" if paid else ""
+    return {0: "", 1: f"the {thing}", 2: f"both {thing}s"}.get(total, f"all {total} {thing}s")
+
+
 def describe_package(scenario: Scenario, package: Package) -> str:
     """One plain sentence."""
-    paid, debts, mortgages = len(package.debts_paid), len(scenario.debts), len(package.mortgages_paid)
-    payoffs = ["the mortgage" if mortgages == len(scenario.mortgages) == 1 else counted(mortgages, "mortgage")] * bool(
-        mortgages
-    )
-    payoffs += [
-        f"{paid} of {counted(debts, 'debt')}" if paid < debts else "the debt" if debts == 1 else f"all {debts} debts"
-    ] * bool(paid)
-    deeds = [f"pays off {joined(payoffs)}"] * bool(payoffs) + [f"gives {usd(package.cash_out)} in cash"] * (
-        package.cash_out >= 1
-    )
+    mortgages = _some_of(len(package.mortgages_paid), len(scenario.mortgages), "mortgage")
+    payoffs = [part for part in (mortgages, _some_of(len(package.debts_paid), len(scenario.debts), "debt")) if part]
+    deeds = [f"pays off {joined(payoffs)}"] if payoffs else []
+    if package.cash_out >= 1:
+        deeds.append(f"gives {usd(package.cash_out)} in cash")
     deeds.append(f"takes the monthly outlay from {usd(monthly_today(scenario))} to {usd(package.total_monthly)}")
     rate = pct(package.rate_pct) + (" (a sample rate)" if package.sample_pricing else "")
     told = f"{', '.join(deeds[:-1])}, and {deeds[-1]}" if len(deeds) > 1 else deeds[0]

@@ -1,0 +1,186 @@
+"""The readable report of `solve` and `ask`."""
+
+from refi_advisor.analysis.ladder import Rung
+from refi_advisor.analysis.notices import DISCLAIMER, Notice
+from refi_advisor.analysis.results import Advice, Limit, WayForward
+from refi_advisor.analysis.today import AgainstToday, DebtFree
+from refi_advisor.analysis.words import GOAL_NAMES, duration
+from refi_advisor.cli.output import amount, bullets, paragraph, section, table
+from refi_advisor.finance.money import pct, usd, whole_usd
+from refi_advisor.model.debts import debt_label
+from refi_advisor.model.package import Package
+from refi_advisor.schema import Scenario
+
+
+def figure(objective: float) -> str:
+    return f"{objective:,.5f}".rstrip("0").removesuffix(".")
+
+
+def apr(package: Package) -> str:
+    return "not defined" if package.apr_pct is None else f"{package.apr_pct:.3f}%"
+
+
+def _standing(advice: Advice) -> list[str]:
+    if advice.objective is None:
+        return ["That is proven."] if advice.status == "infeasible" else []
+    goal = f"goal: {GOAL_NAMES[advice.goal]}; objective {figure(advice.objective)}"
+    if advice.status == "optimal":
+        return [f"Proven best ({goal})."]
+    gap = "" if advice.gap is None else f" No package beats it by more than {figure(advice.gap)}."
+    return paragraph(f"The best found, not proven ({goal}).{gap}")
+
+
+def _loan(package: Package) -> list[str]:
+    rows = [
+        ("Loan", amount(package.loan_amount)),
+        ("Rate" + " (sample)" * package.sample_pricing, pct(package.rate_pct)),
+        ("APR", apr(package)),
+        ("Term", duration(package.term_months)),
+        *([("Points in all", pct(package.points_pct))] if package.points_pct else []),
+        *((f"  of which: {added.name}", pct(added.points_pct)) for added in package.point_adjustments),
+        ("Cash to the client", amount(package.cash_out)),
+        ("Principal and interest", amount(package.monthly_payment)),
+        *([("Mortgage insurance", amount(package.monthly_insurance))] if package.monthly_insurance else []),
+        ("Payments on debts kept", amount(package.kept_debt_payments)),
+        ("Monthly outlay in all", amount(package.total_monthly)),
+    ]
+    if package.qualifying_monthly != package.total_monthly:
+        rows.append(("Counted in DTI", amount(package.qualifying_monthly)))
+    return table(rows, "<>")
+
+
+def _debts(scenario: Scenario, package: Package) -> list[str]:
+    rows = [
+        (
+            str(number),
+            (debt.name or "")[:40],
+            amount(debt.balance),
+            amount(debt.monthly_payment),
+            "pay off" if number in package.debts_paid else "keep",
+        )
+        for number, debt in enumerate(scenario.debts, 1)
+    ]
+    return table([("#", "Debt", "Balance", "Monthly", ""), *rows], "><>><") if rows else []
+
+
+def _limit_row(limit: Limit) -> tuple[str, ...]:
+    if limit.unit == "pct":
+        figures = pct(limit.value, 3), pct(limit.limit), f"{limit.slack:.3f} points"
+    else:
+        figures = amount(limit.value), amount(limit.limit), amount(limit.slack)
+    return limit.label, *figures, "binds" * limit.binding
+
+
+def _free_by(free: DebtFree) -> str:
+    return f"{free.date:%B %Y}" if free.date else "never"
+
+
+def _today(today: AgainstToday) -> list[str]:
+    span, life = duration(today.horizon_months), (today.lifetime_cost_today, today.lifetime_cost_after)
+    rows = [
+        ("", "Doing nothing", "This package"),
+        ("Monthly outlay", amount(today.monthly_today), amount(today.monthly_after)),
+        (f"Interest and costs over {span}", whole_usd(today.horizon_cost_today), whole_usd(today.horizon_cost_after)),
+        (f"Owed after {span}", whole_usd(today.horizon_owed_today), whole_usd(today.horizon_owed_after)),
+        ("Interest and costs, whole life", *("no end" if cost is None else whole_usd(cost) for cost in life)),
+        ("Free of debt", _free_by(today.debt_free_today), _free_by(today.debt_free_after)),
+    ]
+    if today.debt_free_with_saving:
+        rows.append(("  if the saving goes to principal", "", _free_by(today.debt_free_with_saving)))
+    even = (
+        "It never breaks even."
+        if today.break_even_month is None
+        else f"It breaks even after {duration(today.break_even_month)}."
+    )
+    if today.behind_again_month:
+        even += f" It falls behind again after {duration(today.behind_again_month)}."
+    blend = "" if today.blended_rate_pct is None else f" Today's blended rate is {pct(today.blended_rate_pct, 2)}."
+    return [*table(rows, "<>>"), *paragraph(even + blend, 2)]
+
+
+def _money(today: AgainstToday) -> list[str]:
+    sides = (("From", today.sources), ("To", today.uses))
+    return table([(side, line.label, amount(line.amount)) for side, lines in sides for line in lines], "<<>")
+
+
+def _alternatives(advice: Advice) -> list[str]:
+    offers = [f"{offer.label}: {offer.change.summary}" for offer in advice.alternatives if offer.merit != "best"]
+    return bullets([*offers, *(f"{cliff.summary} {cliff.change.summary}" for cliff in advice.cliffs)])
+
+
+def _reduced_costs(scenario: Scenario, advice: Advice) -> list[str]:
+    return bullets(
+        f"{'Pay off' if each.action == 'pay' else 'Keep'} {debt_label(scenario, each.debt)}: {each.summary}"
+        + ("" if each.cost is None else f" [reduced cost {figure(each.cost)}]")
+        for each in advice.reduced_costs
+    )
+
+
+def _shadow_prices(advice: Advice) -> list[str]:
+    return bullets(
+        f"{each.label}: {each.summary}" + (f" [gain {figure(each.gain)}]" if each.gain else "")
+        for each in advice.shadow_prices
+    )
+
+
+def _way_forward(way: WayForward) -> list[str]:
+    fixes = [
+        f"{fix.summary} That gives a loan of {usd(fix.package.loan_amount)} and a monthly outlay of "
+        f"{usd(fix.package.total_monthly)}.{'' if fix.smallest else ' Less might do.'}"
+        for fix in way.fixes
+    ]
+    return [
+        *section("Why", bullets(way.reasons)),
+        *section("What would work", bullets(fixes or ["No single change was found that would."])),
+    ]
+
+
+def notice_lines(notices: list[Notice], *levels: str) -> list[str]:
+    titles = {"warning": "Warnings", "assumption": "Assumptions", "not_checked": "Not checked"}
+    return [
+        line
+        for level in levels
+        for line in section(titles[level], bullets(n.text for n in notices if n.level == level))
+    ]
+
+
+def ladder_lines(rungs: list[Rung]) -> list[str]:
+    rows = [
+        (
+            pct(rung.rate_pct),
+            f"{rung.points_pct:.3f}",
+            *("" if value is None else amount(value) for value in (rung.extra_upfront, rung.monthly_payment)),
+            rung.summary + ("" if rung.package else " No package qualifies."),
+        )
+        for rung in rungs
+    ]
+    title = "Rate ladder" + " (sample)" * any(rung.sample_pricing for rung in rungs)
+    return section(
+        title,
+        table([("Rate", "Points", "More up front", "Payment", "Against the chosen row"), *rows], ">>>><")
+        if rows
+        else [],
+    )
+
+
+def report(scenario: Scenario, advice: Advice, ladder: list[Rung]) -> list[str]:
+    title = " | ".join(filter(None, [advice.name, advice.program]))
+    lines = [*([title, ""] if title else []), *paragraph(advice.summary), *_standing(advice)]
+    if advice.package and advice.today:
+        limits = [("", "Package", "Limit", "Slack", ""), *map(_limit_row, advice.limits)]
+        lines += [
+            *paragraph(advice.today.summary),
+            *notice_lines(advice.notices, "warning"),
+            *section("The package", _loan(advice.package)),
+            *section("Debts", _debts(scenario, advice.package)),
+            *section("Where the money goes", _money(advice.today)),
+            *section("Limits", table(limits, "<>>><")),
+            *section("Against doing nothing", _today(advice.today)),
+            *section("Alternatives", _alternatives(advice)),
+            *ladder_lines(ladder),
+            *section("What if a debt went the other way (reduced costs)", _reduced_costs(scenario, advice)),
+        ]
+    elif advice.way_forward:
+        lines += [*_way_forward(advice.way_forward), *notice_lines(advice.notices, "warning")]
+    lines += section("What would help (shadow prices)", _shadow_prices(advice))
+    return [*lines, *notice_lines(advice.notices, "assumption", "not_checked"), "", DISCLAIMER]
