@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from refi_advisor.errors import InputError
 from refi_advisor.formats.draft import DEBT_COLUMNS, ColumnMapping
@@ -20,7 +20,10 @@ _MONTHLY = r"(?:monthly|month|mo|mthly|mth|mensual)"
 _NOW = r"(?:current|curr|cur|unpaid|outstanding|remaining|today s|today|now|present)"
 _LEFT = r"(?:left|remaining|rem|to go)"
 _DATES = "date|day|due on"
-_NOT_TODAYS = "original|orig|initial|starting|start|beginning|opening|previous|prev|prior|old|projected|goal|target"
+_NOT_TODAYS = (
+    "original|origination|originally|orig|initial|starting|start|beginning|opening|previous|prev|prior|old|"
+    "projected|goal|target"
+)
 
 # For each field: the words that rule a header out, then the wordings that name it, the best first.
 _WORDINGS = {
@@ -71,6 +74,11 @@ _WORDINGS = {
 _VAGUE = {"balance": r"^(?:total |debt )?(?:amount|amt|principal|debt|total|remaining)(?: due| usd)?$"}
 _VAGUE |= {"monthly_payment": r"^(?:amount due|install?ment)$", "apr_pct": r"^(?:interest|int|pct)$"}
 _LOOSE_RANK = 3
+_RUN_TOGETHER = re.compile(r"\b([a-z]{3,}?)(?=(?:balance|payment|limit|name|owed|rate)\b)")
+_BALANCE_HINT = re.compile(
+    r"bal|owe|owing|outstanding|pay.?off|am(?:oun)?t|principal|debt|total|remaining|upb|s[ao]ld", re.I
+)
+_TOP_ROWS = 20
 _QUALIFIER = re.compile(
     rf"(?:(?:{_NOT_TODAYS}|{_NOW}|{_MINIMUM}|{_MONTHLY}|{_LEFT}|{_BALANCE}|{_PAYMENT}|credit|limit|high|interest|rate|"
     r"annual|extra|last|due|date|name|account|amount|creditor|debt|loan|months|apr|pct|usd|actual|type|number) ?)*"
@@ -80,7 +88,7 @@ _QUALIFIER = re.compile(
 @lru_cache(maxsize=4096)
 def _rank(field: str, header: str) -> int | None:
     """How well a header names a field: 0 is best."""
-    plain = words(header)
+    plain = _RUN_TOGETHER.sub(r"\1 ", words(header))
     veto, *wordings = _WORDINGS[field]
     if len(plain.split()) > 8 or re.search(rf"\b(?:{veto})\b", plain):
         return None
@@ -174,16 +182,28 @@ def _header_at(rows: list[Row], index: int, width: int) -> tuple[Header, int]:
     return read_header(row, width), index + 1
 
 
-def _may_be_header(row: Row) -> bool:
-    return len(row.texts) > 1 and (not has_figures(row) or len(read_header(row).columns) > 2)
+def as_header(row: Row) -> Header | None:
+    """The row as a debt list's header, if it is one. A wide header may have a figure, such as a year."""
+    if not _BALANCE_HINT.search(" ".join(row.texts)) or not (header := read_header(row)).heads_debts:
+        return None
+    return header if len(header.columns) > 2 or not has_figures(row) else None
+
+
+def _header_rows(rows: list[Row]) -> list[int]:
+    """Comments come last. Only the top is searched for headers that need a closer look."""
+    worded = (
+        index
+        for index, row in enumerate(rows)
+        if (index < _TOP_ROWS and len(row.texts) > 1 and not has_figures(row)) or as_header(row)
+    )
+    return sorted(islice(worded, 2 * _TOP_ROWS), key=lambda index: rows[index].is_comment)
 
 
 def find_header(table: Table) -> tuple[Header, int]:
     """The likeliest header and the index of the row after it. With none, the columns are only numbered."""
     rows = table.rows
     width = max((len(row.cells) for row in rows if not row.is_comment), default=0)
-    worded = sorted((at for at, row in enumerate(rows) if _may_be_header(row)), key=lambda at: rows[at].is_comment)
-    headers = [_header_at(rows, index, width) for index in worded]
+    headers = [_header_at(rows, index, width) for index in _header_rows(rows)]
     heading = [(header, start) for header, start in headers if header.heads_debts]
     for (header, start), (_, following) in pairwise(heading):
         only_figures = "name" not in header.columns and len(header.row.texts) == len(header.columns)

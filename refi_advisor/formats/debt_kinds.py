@@ -11,7 +11,7 @@ _Key = TypeVar("_Key")
 # The kinds that lending rules treat apart, which a name alone makes plain.
 _TELLING: dict[DebtKind, str] = {
     "support": r"child support|alimony|spousal support|separate maintenance|^support$",
-    "retirement_loan": r"40[13] ?[kb]|retirement|tsp",
+    "retirement_loan": r"40[13] ?[kb]|retirement (?:plan )?loan|^retirement$|tsp",
     "student_loan": r"student loans?|^student$|^education(?:al)?(?: loan)?$",
     "lease": r"lease",
     "tax_lien": r"tax lien",

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from refi_advisor.errors import InputError
 from refi_advisor.finance.money import pct, usd
-from refi_advisor.formats.debt_headers import Header, find_header
+from refi_advisor.formats.debt_headers import Header, as_header, find_header
 from refi_advisor.formats.debt_kinds import kind_of_name, kind_of_type, lien_of
 from refi_advisor.formats.debt_rows import Entry, entries_under, without_totals
 from refi_advisor.formats.draft import UnclearFileError
@@ -14,7 +14,7 @@ from refi_advisor.formats.figures import OTHER_CURRENCY, Amounts, dollars, is_ma
 from refi_advisor.formats.liabilities import Liability, add_liabilities
 from refi_advisor.formats.privacy import quoted, scrub
 from refi_advisor.formats.reading import Reading
-from refi_advisor.formats.table import Cell, Row, Table, words
+from refi_advisor.formats.table import MAX_COLUMNS, Cell, Row, Table, words
 from refi_advisor.schema.values import MAX_AMOUNT
 
 _LIKELY_FRACTION = Decimal("0.4")  # 0.9 is a car maker's rate, but nobody lends at 0.19%.
@@ -32,11 +32,14 @@ _PAYMENTS_A_YEAR = {
 
 def upright(table: Table) -> Table | None:
     """The table with a debt to a row, if it has a debt list's header across the top or down the side."""
-    if find_header(table)[0].heads_debts:
+    top, _ = find_header(table)
+    if table.word_by_word:
+        whole = len(top.columns) == len(top.row.texts) and all(text.isalpha() for text in top.row.texts)
+        return table if top.heads_debts and whole else None
+    if top.heads_debts:
         return table
-    turned = table.transposed()
-    header, start = find_header(turned)
-    return turned if header.heads_debts and start == 1 and not header.guessed else None
+    side = as_header(Row("column 1", tuple(row[0] for row in table.rows[:MAX_COLUMNS])))
+    return table.transposed() if side and not side.guessed else None
 
 
 def _drop_due_days(header: Header, rows: list[Row]) -> None:
@@ -47,13 +50,39 @@ def _drop_due_days(header: Header, rows: list[Row]) -> None:
             header.correct({"monthly_payment": None})
 
 
+def _refuse_running_balance(header: Header) -> None:
+    """A statement or a schedule has one account's balance on every row."""
+    labels = set(map(words, header.labels))
+    dated = labels & {"date", "month", "period", "posting date", "transaction date", "payment number"}
+    if (
+        dated
+        and labels & {"amount", "debit", "withdrawals", "deposits", "principal"}
+        and "balance" not in header.guessed
+    ):
+        raise UnclearFileError(
+            "this looks like a statement or a payment schedule, with one account's balance on every row; "
+            "if it is a list of debts, name its balance with --column balance=HEADER",
+            mapping=header.mapping,
+        )
+
+
+def _note_mixed_lists(entries: list[Entry], header: Header, reading: Reading) -> None:
+    repeats = len({entry["name"].text for entry in entries}) < len(entries)
+    for column, label in enumerate(header.labels):
+        people = re.fullmatch(r"(?:client|borrower|customer)(?: name| id)?", words(label))
+        dates = repeats and re.fullmatch(r"date|month|as of(?: date)?", words(label))
+        if (people or dates) and len({entry.row[column].text for entry in entries}) > 1:
+            reading.note(f"The rows differ in {quoted(label)}. All were read; remove those that are not this case's.")
+
+
 def _check_columns(header: Header, reading: Reading) -> None:
     cure = "or name the column with --column"
     if "balance" not in header.columns:
         found = ", ".join(header.labels[:12]) if header.row.cells else "no header row"
         raise UnclearFileError(
             f"no column of current balances was found ({found}), and no rate sheet. A credit limit or an original "
-            f'balance is not the balance. Head the right column "Balance", {cure} balance=HEADER',
+            f'balance is not the balance. Head the right column "Balance", {cure} balance=HEADER. '
+            'A rate sheet needs columns such as "Rate" and "Price", or LTV brackets against loan amounts',
             mapping=header.mapping,
         )
     for field in ("balance", "monthly_payment"):
@@ -64,7 +93,7 @@ def _check_columns(header: Header, reading: Reading) -> None:
     for field in header.guessed:
         reading.note(f"The column {quoted(header.labels[header.columns[field]])} was taken for the {field}.")
     if unused := [at for at, cell in enumerate(header.row.cells) if cell.text and at not in header.columns.values()]:
-        reading.note(f"Columns not used: {', '.join(header.labels[at] for at in unused)}.")
+        reading.note(f"Columns not used: {', '.join(quoted(header.labels[at]) for at in unused)}.")
 
 
 def _rates_are_fractions(entries: list[Entry], reading: Reading) -> bool:
@@ -188,6 +217,8 @@ def _owed_sign(entries: list[Entry], amounts: Amounts) -> int:
 def read_debt_list(table: Table, reading: Reading) -> None:
     header, start = find_header(table)
     header.correct(reading.options.columns)
+    if "balance" in header.columns and "balance" not in reading.options.columns:
+        _refuse_running_balance(header)
     _drop_due_days(header, table.rows[start:])
     _check_columns(header, reading)
     reading.draft.source, reading.draft.mapping = "debt_list", header.mapping
@@ -204,6 +235,7 @@ def read_debt_list(table: Table, reading: Reading) -> None:
         raise InputError(
             f"there are no debts under the header in {header.row.place}; check that this is the right file"
         )
+    _note_mixed_lists(entries, header, reading)
     columns = _Columns(reading, amounts, _rates_are_fractions(entries, reading), _owed_sign(entries, amounts))
     liabilities = [columns.liability(entry) for entry in entries]
     if all(owed.balance is None for owed in liabilities):

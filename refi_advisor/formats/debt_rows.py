@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from refi_advisor.errors import InputError
 from refi_advisor.finance.money import usd
-from refi_advisor.formats.debt_headers import Header, has_figures, read_header
+from refi_advisor.formats.debt_headers import Header, as_header, has_figures
 from refi_advisor.formats.figures import Amounts, is_figure, says_nothing, whole_amount
 from refi_advisor.formats.privacy import quoted
 from refi_advisor.formats.reading import Reading
@@ -18,10 +18,11 @@ _OF_WHAT = (
     r"(?:grand|of|all|my|the|debts?|balances?|owed|due|amounts?|monthly|min|minimums?|payments?|outstanding|credit|"
     r"cards|loans|accounts|liabilities|revolving|installment|student|auto|secured|unsecured|general|row|usd|\d+)"
 )
-_PLAIN_TOTAL = re.compile(rf"(?:{_OF_WHAT} )*{_TOTAL}(?: {_OF_WHAT})*")
+_PLAIN_TOTAL = re.compile(rf"(?:{_OF_WHAT} )*{_TOTAL}(?: {_OF_WHAT})*|(?:totals|grand total|sub ?total) .*")
 _SUMMARY = re.compile(
     r"(?:(?:total|monthly|annual|gross|net|weighted|household|extra|my) )*"
     r"(?:income|salary|average|avg|mean|count|worth|dti|debt to income|utilization|snowball|budget|assets|"
+    r"interest(?: paid)?|(?:last )?updated|as of|(?:debt free|payoff) date|"
     r"home value|credit score|extra|(?<=extra )payment|available credit|credit limit)(?: apr| rate| ratio| balance)?"
 )
 _OTHER_SECTION = re.compile(r"(?:(?:my|monthly|other|living) )*(?:assets?|income|savings|investments|expenses|budget)")
@@ -123,7 +124,7 @@ def _next_header(row: Row, header: Header, reading: Reading) -> Header | None:
     """A list in parts repeats its header, at times with the columns in another order."""
     if row.texts == header.row.texts:
         return header
-    if row.is_comment or has_figures(row) or not (new := read_header(row)).heads_debts:
+    if row.is_comment or has_figures(row) or not (new := as_header(row)):
         return None
     new.correct({name: label for name, label in reading.options.columns.items() if label in [None, *new.labels]})
     return new if new.heads_debts else None
@@ -185,7 +186,7 @@ def without_totals(entries: list[Entry], amounts: Amounts) -> list[Entry]:
             continue
         last = index == len(entries) - 1 and balance and sums.match(balance, 2)
         if last or re.search(r"\b(?:sub)?totals?\b", words(entry.title)):
-            note(f"{place} ({quoted(entry.title)}) was read as a debt; remove it if it is a total.")
+            note(f"{place} was read as a debt; remove it if it is a total.")
         elif not entry["name"].text and "name" in entry.header.columns:
             note(f"{place} has no name and was read as a debt; remove it if it is a total.")
         debts.append(entry)

@@ -1,7 +1,7 @@
 """From a file, an upload or pasted text to a draft. The content says what kind of file it is."""
 
 import os
-from itertools import chain
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -71,9 +71,16 @@ def _read_text(text: str, name: str, reading: Reading) -> None:
         return _read_xml(text, reading)
     if len(text) > MAX_TABLE_CHARACTERS:
         raise InputError(f"{name} is over the limit of 1 MB for a table in text; keep only the part you need")
+    return _read_table(_best_cut(text), reading)
+
+
+def _best_cut(text: str) -> Table:
     tables = text_tables(text)
     likeliest = next(tables)
-    return _read_table(next(filter(_is_known, chain([likeliest], tables)), likeliest), reading)
+    if not _is_known(likeliest):
+        with suppress(InputError):  # A fault under an unlikely separator is not the file's.
+            return next(filter(_is_known, tables), likeliest)
+    return likeliest
 
 
 def _read_xml(text: str, reading: Reading) -> None:

@@ -18,7 +18,7 @@ _ABOVE = re.compile(r"[>≥+]|\b(?:over|above|more|greater|higher|from|and up)\b
 _BELOW = re.compile(r"<(?!=)|\b(?:(?<!and )(?<!or )(?<!& )(?:under|below)|less than)\b")
 _BRACKET_WORDS = re.compile(
     r"(?:(?:c?ltv|loans?|amounts?|size|up|to|upto|over|above|under|below|less|more|greater|higher|lower|than|or|and|"
-    r"from|max|pct|usd|k|mm?|million|\d+(?:k|mm?)?) ?)*"
+    r"from|max|pct|usd|k|million|mm?+|\d++) ?)*"
 )
 _OPEN = {"any", "all", "no limit", "null", "open", "above", "over", "unlimited"}
 _CENT = Decimal("0.01")
@@ -157,6 +157,8 @@ def _rate(row: Row, column: int, reading: Reading) -> float | None:
 
 def _check_shape(grid: Grid, separator: str | None, reading: Reading) -> None:
     """No rate may stand outside the brackets that were understood."""
+    if re.match(r"min|from", words(grid.header[grid.label_column].text)):
+        raise InputError(f'{grid.header.place}: the brackets give lower edges; give upper ones, as in "up to 80"')
     for row in grid.others:
         if any(rate_in(row[at]) for at in grid.across) and not row.is_comment:
             raise InputError(f'{row.place}: {quoted(row.texts[0])} is not a bracket; write it like "up to 80"')

@@ -14,7 +14,7 @@ from refi_advisor.formats.table import Cell, Row, Table, words
 
 _RATE = re.compile(r"(?:(?:note|interest|int|base|start) )?rates?(?: pct| percent)?|coupon")
 _PRICE = re.compile(
-    r"\b(?:\d+ ?(?:days?|d)|price|pricing|points?|pts|rebate|credit|cost|ysp)\b|^(?:lock )?\d{1,3}(?: 0)?$"
+    r"\b(?:\d+ ?(?:days?|d|yrs?|years?)|price|pricing|points?|pts|rebate|credit|cost|ysp)\b|^(?:lock )?\d{1,3}(?: 0)?$"
 )
 _NOT_PRICE = re.compile(r"\b(?:limit|score|card|closing|monthly|total|line)\b")
 _PRODUCT = re.compile(r"(?:loan )?(?:product|program|term)(?: name| months| years)?|lock(?: period| days| term)?")
@@ -129,6 +129,11 @@ def headed_ladders(table: Table) -> list[Ladder]:
     return [ladder for index, column in heads for ladder in _headed(rows, index, column)]
 
 
+def sideways_ladders(table: Table) -> list[Ladder]:
+    """Rates across a row, with their prices beneath."""
+    return headed_ladders(table.transposed()) if any(_is_rate_header(row[0]) for row in table.rows) else []
+
+
 def _is_par(cell: Cell) -> bool:
     return cell.text.lower() == "par"
 
@@ -139,7 +144,7 @@ def _choose_column(ladder: Ladder, reading: Reading) -> tuple[int, str]:
     label = labels[0]
     if len(labels) > 1:
         usual = [label for label in labels if re.search(r"(?<!\d)(?<!column )30(?!\d| ?y)", label, re.IGNORECASE)]
-        text = "The ladder has several price columns. Which lock period applies?"
+        text = "The ladder has several price columns. Which lock period or term applies?"
         label = reading.choose("lock", text, labels, usual[0] if len(usual) == 1 else None)
         reading.note(f"Prices were read from the column {quoted(label)}, of {', '.join(labels)}.")
     return ladder.price_columns[labels.index(label)], label
@@ -157,9 +162,11 @@ def _check_width(row: Row, ladder: Ladder, separator: str | None) -> None:
 
 def _quotes(ladder: Ladder, column: int, separator: str | None, reading: Reading) -> dict[Decimal, Cell]:
     quotes: dict[Decimal, Cell] = {}
-    for row in ladder.rows:
+    last = max(index for index, row in enumerate(ladder.rows) if rate_in(row[ladder.rate_column]))
+    for index, row in enumerate(ladder.rows):
         rate, cell = rate_in(row[ladder.rate_column]), row[column]
-        if rate is None and is_figure(cell) and not row.is_comment:
+        footnote = row.is_comment or (index > last and not row[ladder.rate_column].text[:1].isdigit())
+        if rate is None and is_figure(cell) and not footnote:
             raise InputError(f"{row.place}: {quoted(row[ladder.rate_column].text)} is not a rate; write it like 6.125")
         if rate is None or row.is_comment:
             reading.note(f"{row.place} ({quoted(row.texts[0])}) was left out: it has no rate.")

@@ -8,7 +8,7 @@ from pydantic import TypeAdapter, ValidationError
 from refi_advisor.errors import InputError
 from refi_advisor.formats.privacy import quoted
 from refi_advisor.formats.rate_grid import Grid, find_grids, read_grid
-from refi_advisor.formats.rate_ladder import Ladder, bare_ladders, headed_ladders, read_ladder
+from refi_advisor.formats.rate_ladder import Ladder, bare_ladders, headed_ladders, read_ladder, sideways_ladders
 from refi_advisor.formats.reading import Reading, distinct
 from refi_advisor.formats.table import Table
 from refi_advisor.schema import pricing
@@ -16,7 +16,7 @@ from refi_advisor.schema.faults import faults_of
 
 
 def find_products(table: Table) -> Sequence[Ladder | Grid]:
-    return headed_ladders(table) or bare_ladders(table) or find_grids(table)
+    return headed_ladders(table) or bare_ladders(table) or find_grids(table) or sideways_ladders(table)
 
 
 def _checked(shape: Any, value: Any) -> Any:

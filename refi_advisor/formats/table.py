@@ -4,11 +4,13 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property, lru_cache
 
 from refi_advisor.errors import InputError
 
 MAX_ROWS = 2_000
 MAX_COLUMNS = 250
+MAX_VALUES = 30_000
 _LONGEST_CELL = 600
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\u202a\u202c\xad\0\x1a"))
 
@@ -35,7 +37,7 @@ class Row:
     def __getitem__(self, column: int | None) -> Cell:
         return self.cells[column] if column is not None and 0 <= column < len(self.cells) else Cell()
 
-    @property
+    @cached_property
     def texts(self) -> list[str]:
         return [cell.text for cell in self.cells if cell.text]
 
@@ -51,6 +53,14 @@ class Table:
     """Without the blank ones."""
     separator: str | None = None
     """None for a workbook's sheet, whose cells cannot slip into the wrong column."""
+    word_by_word: bool = False
+    """Cut at every space, which may have parted "Original" from "Balance"."""
+
+    def __post_init__(self) -> None:
+        if sum(len(row.texts) for row in self.rows) > MAX_VALUES:
+            raise InputError(
+                f"the table is past the limit of {MAX_VALUES:,} values; copy the part you need to a new file"
+            )
 
     def transposed(self) -> "Table":
         width = max((len(row.cells) for row in self.rows), default=0)
@@ -68,6 +78,7 @@ def add_row(rows: list[Row], row: Row) -> None:
         raise InputError(f"the table is past the limit of {MAX_ROWS:,} rows; copy the part you need to a new file")
 
 
+@lru_cache(maxsize=4096)
 def words(text: str) -> str:
     """ "MinPayment ($)" and "min_payment" both become "min payment"."""
     plain = unicodedata.normalize("NFKD", text[:120]).replace("%", " pct ").replace("#", " number ")

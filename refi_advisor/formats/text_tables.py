@@ -43,7 +43,7 @@ def _spaced(lines: list[str], gap: re.Pattern[str]) -> Table:
     for number, line in enumerate(lines, 1):
         if line.strip():
             add_row(rows, Row(f"line {number}", _cells(gap.split(line.strip()))))
-    return Table(rows, SPACES)
+    return Table(rows, SPACES, gap is _ANY_GAP)
 
 
 def _agreement(lines: list[str], separator: str) -> int:

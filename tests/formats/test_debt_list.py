@@ -56,6 +56,10 @@ def test_encodings(encoding):
         "Name;Balance;Payment\rA;1 200,00;35\rB;800;25",
         "| Name | Balance | Payment |\n|---|---|---|\n| A | 1,200 | 35 |\n| B | 800 | 25 |",
         "Name      Balance   Min payment\nCard A    $1,200    $35\nCard B    $800      $25",
+        "NAME,ORIGINALBALANCE,CURRENTBALANCE,MINIMUMPAYMENT\nA,1,1200,35\nB,2,800,25",
+        HEAD + "A,1200,35\nB,800,25\nTotals to date,1900,60\nTotal interest,44,\nLast updated,12/1/2026,",
+        "Name\tLimit\tBalance\tPayment\nA\t\t1200\t35\n\t\t800\t25",
+        "Name Balance Payment\nA $1,200 $35\nB $800 $25",
         "Name,A,B\nBalance,1200,800\nPayment,35,25",
         ",Original,Current,Monthly\nName,Balance,Balance,Payment\nA,5000,1200,35\nB,900,800,25",
         "Name,Balance,,Payment\n,Original,Current,\nA,5000,1200,35\nB,900,800,25",
@@ -94,6 +98,9 @@ def test_never_taken_for_the_balance(header):
         ("Name;Balance;Payment\nA;1.200;35", "--decimal"),
         (HEAD + "A,lots,35", "holds no amounts"),
         (HEAD, "no debts"),
+        ("Date,Description,Amount,Balance\n1/2/2026,Coffee,-4.50,1200", "statement"),
+        ("Name,Balance at origination\nA,500", "no column of current balances"),
+        (("a," * 200 + "\n") * 200, "30,000 values"),
         (HEAD + "A,1,1\n" * 201, "limit is 200"),
         (HEAD + "A,1,1\n" * 5000, "2,000 rows"),
     ],
@@ -201,3 +208,9 @@ def test_title_marks_the_mortgages():
 def test_one_stray_byte_does_not_garble_utf8():
     content = (HEAD + "Café Crédit,1,1\n").encode() + "Zoë,1,1".encode("cp1252")
     assert figures(import_bytes(content), "name") == [("Café Crédit",), ("Zoë",)]
+
+
+@pytest.mark.parametrize("separator", ["\t", " ", "  ", ", "])
+def test_header_is_not_cut_between_original_and_balance(separator):
+    with pytest.raises(UnclearFileError):
+        read("Name|Original Balance|Payment\nStore card|500|35".replace("|", separator))
