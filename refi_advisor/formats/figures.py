@@ -23,7 +23,7 @@ _NOTHING = re.compile(r"[-\s$?.]*|n/?a|#n/a|none|null|nan|nil|unknown|tbd")
 
 def _pattern(mark: str, group: str) -> re.Pattern[str]:
     grouped = rf"[1-9]\d{{0,2}}(?:[{group}' ]\d{{3}})+|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}}"
-    return re.compile(rf"(?:(?:{grouped}|\d+)(?:{mark}\d*)?|{mark}\d+)(?:e[-+]?\d+)?", re.ASCII)
+    return re.compile(rf"(?:{grouped}|\d+)(?:{mark}\d*)?|{mark}\d+|\d+(?:{mark}\d+)?e[-+]?\d+", re.ASCII)
 
 
 _MARKS = {"point": (".", _pattern(r"\.", ",")), "comma": (",", _pattern(",", r"\."))}

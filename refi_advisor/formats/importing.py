@@ -108,12 +108,12 @@ def _read_workbook(content: bytes, reading: Reading) -> None:
     if not tables:
         raise InputError("the workbook is empty")
     sheet = next(iter(tables))
-    if len(tables) > 1:
-        known = [name for name, table in tables.items() if not name.endswith(HIDDEN) and _is_known(table)]
-        text = "The workbook has several sheets. Which one should be read?"
+    if len(tables) > 1 or reading.options.sheet:
+        known = [name for name, table in tables.items() if HIDDEN not in name and _is_known(table)]
+        text = "Which of the workbook's sheets should be read?"
         sheet = reading.choose("sheet", text, list(tables), known[0] if len(known) == 1 else None)
         others = ", ".join(quoted(name) for name in tables if name != sheet)
-        reading.note(f"The sheet {quoted(sheet)} was read, and not {others}.")
+        reading.note(f"The sheet {quoted(sheet)} was read{others and f', and not {others}'}.")
     _read_table(tables[sheet], reading)
 
 

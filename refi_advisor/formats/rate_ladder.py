@@ -78,7 +78,9 @@ def _products(ladder: Ladder) -> list[Ladder]:
         prices, label = [row[at].text for at in priced], row[ladder.rate_column]
         if rate_in(label) or row.is_comment:
             title = scrub(", ".join(row[column].text for column in telling if row[column].text)) or title
-        elif not is_figure(label) and (not any(prices) or prices == [header[at].text for at in priced]):
+        elif not is_figure(label) and (
+            all(says_nothing(row[at]) for at in priced) or prices == [header[at].text for at in priced]
+        ):
             title = scrub(label.text)[:60] or title
             continue
         elif blocks and not any(is_figure(row[at]) for at in priced):
@@ -142,9 +144,9 @@ def _choose_column(ladder: Ladder, reading: Reading) -> tuple[int, str]:
     header = ladder.header or Row("", ())
     labels = distinct([scrub(header[column].text) or f"column {column + 1}" for column in ladder.price_columns])
     label = labels[0]
-    if len(labels) > 1:
+    if len(labels) > 1 or reading.options.lock:
         usual = [label for label in labels if re.search(r"(?<!\d)(?<!column )30(?!\d| ?y)", label, re.IGNORECASE)]
-        text = "The ladder has several price columns. Which lock period or term applies?"
+        text = "Which of the price columns applies?"
         label = reading.choose("lock", text, labels, usual[0] if len(usual) == 1 else None)
         reading.note(f"Prices were read from the column {quoted(label)}, of {', '.join(labels)}.")
     return ladder.price_columns[labels.index(label)], label
@@ -212,6 +214,6 @@ def read_ladder(ladder: Ladder, separator: str | None, reading: Reading) -> list
         "points": (0, 1, "points: a negative figure is a lender credit"),
         "rebate": (0, -1, "rebates: a positive figure is a lender credit"),
     }[convention]
-    reading.note(f"The figures were read as {meaning}.")
+    reading.note(f"The ladder runs from {ladder.rows[0].place} to {ladder.rows[-1].place}, and was read as {meaning}.")
     points = {rate: sign * (figures.get(rate, zero) - zero) for rate in sorted(quotes)}
     return [{"rate_pct": round(float(rate), 9), "points_pct": round(float(at), 9) + 0.0} for rate, at in points.items()]

@@ -29,10 +29,10 @@ def _checked(shape: Any, value: Any) -> Any:
 
 def read_rate_sheet(products: Sequence[Ladder | Grid], separator: str | None, reading: Reading) -> None:
     product = products[0]
-    if len(products) > 1:
+    if len(products) > 1 or reading.options.product:
         titles = distinct([product.title for product in products])
-        title = reading.choose("product", f"The sheet prices {len(titles)} products. Which one applies?", titles)
-        reading.note(f"Only {quoted(title)} was read, of the sheet's {len(titles)} products.")
+        title = reading.choose("product", "Which of the sheet's products applies?", titles)
+        reading.note(f"Only the product {quoted(title)} was read, of {len(titles)} on the sheet.")
         product = products[titles.index(title)]
     if isinstance(product, Ladder):
         program = {"ladder": _checked(pricing.Ladder, read_ladder(product, separator, reading))}

@@ -12,6 +12,8 @@ from typing import Any
 import openpyxl
 
 from refi_advisor.errors import InputError
+from refi_advisor.formats.privacy import scrub
+from refi_advisor.formats.reading import distinct
 from refi_advisor.formats.table import Cell, Row, Table, add_row, text_cell
 
 MAX_UNPACKED_BYTES = 20_000_000
@@ -53,7 +55,7 @@ def _remark(values: Any, formulas: Any) -> str:
 
 
 def _tables(values: Any, formulas: Any) -> dict[str, Table]:
-    tables, cells = {}, 0
+    tables, cells = [], 0
     for sheet, written in zip(values.worksheets, formulas.worksheets, strict=True):
         sheet.reset_dimensions()  # Some programs state a size that is too small.
         written.reset_dimensions()
@@ -65,8 +67,9 @@ def _tables(values: Any, formulas: Any) -> dict[str, Table]:
             if row:
                 add_row(rows, Row(f"row {number}", tuple(map(_cell, row)), _remark(row, written_row)))
         if rows:
-            tables[sheet.title if sheet.sheet_state == "visible" else f"{sheet.title} {HIDDEN}"] = Table(rows)
-    return tables
+            name = scrub(sheet.title)
+            tables.append((name if sheet.sheet_state == "visible" else f"{name} {HIDDEN}", Table(rows)))
+    return dict(zip(distinct([name for name, _ in tables]), (table for _, table in tables), strict=True))
 
 
 def workbook_tables(content: bytes) -> dict[str, Table]:

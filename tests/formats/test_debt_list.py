@@ -47,7 +47,7 @@ def test_encodings(encoding):
         HEAD + "A,-1200,-35\nB,(800.00),25",
         HEAD + 'A,"$1,200.00",$35/mo\nB,800 USD,$ 25',
         HEAD + "A,1200,35,\nB,800,25,",
-        HEAD + "A,1.2k,35\nB,8E+02,25",
+        HEAD + "A,1.2k,35\nB,8.000E+02,25",
         "My debts, as of today\nClient:,Sample\n\n" + HEAD + "A,1200,35\n,,\nB,800,25",
         "Total balance,Monthly payments\n2000,60\n\n" + HEAD + "A,1200,35\nB,800,25",
         "# name,balance,payment\nA,1200,35\nB,800,25",

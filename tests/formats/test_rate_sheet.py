@@ -121,3 +121,8 @@ def test_shared_edge_goes_to_the_bracket_that_claims_it():
 def test_says_why_it_cannot_read(text, cause):
     with pytest.raises(InputError, match=cause):
         read(text)
+
+
+def test_lock_that_the_sheet_lacks_is_refused():
+    with pytest.raises(UnclearFileError, match="'45' is not one of the choices"):
+        read("Rate,30 Day\n6.125,99.5", lock="45")
