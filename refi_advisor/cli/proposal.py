@@ -1,0 +1,141 @@
+"""refi-advisor proposal"""
+
+import argparse
+import sys
+from pathlib import Path
+
+from refi_advisor.analysis.advice import advise
+from refi_advisor.analysis.changes import apply_changes
+from refi_advisor.analysis.compare import under_program
+from refi_advisor.analysis.grammar import parse_question
+from refi_advisor.analysis.solving import best_package
+from refi_advisor.analysis.words import joined, sentence
+from refi_advisor.cli import DONE, NO_PACKAGE
+from refi_advisor.cli.case_options import add_case_options, add_program_option, read_case
+from refi_advisor.cli.output import print_json, print_lines
+from refi_advisor.errors import InputError
+from refi_advisor.formats.proposal import (
+    MAX_OPTIONS,
+    Option,
+    Proposal,
+    default_options,
+    make_proposal,
+    read_proposal,
+    render_proposal,
+)
+from refi_advisor.formats.proposal.record import VERSION_KEY
+from refi_advisor.schema import Scenario, load_program
+from refi_advisor.schema.json_text import parse_object, read_bytes
+
+_OFFICER = {
+    "officer": "name",
+    "nmls": "nmls",
+    "company": "company",
+    "company_nmls": "company_nmls",
+    "contact": "contact",
+}
+_FIXED_BY_A_RECORD = (*_OFFICER, "client", "what_if", "compare", "options", "goal", "program", "seed")
+
+
+class _NoPackageError(Exception):
+    pass
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "The record is written beside the PDF, as NAME.proposal.json. Give it as FILE to print it again."
+    add_case_options(parser)
+    add_program_option(parser)
+    parser.add_argument("--out", type=Path, required=True, metavar="NAME.pdf", help="the PDF to write")
+    parser.add_argument("--officer", metavar="NAME", help="the loan officer's name")
+    parser.add_argument("--nmls", metavar="NUMBER", help="the loan officer's NMLS number")
+    parser.add_argument("--company", metavar="NAME", help="the lender's name")
+    parser.add_argument("--company-nmls", metavar="NUMBER", help="the lender's NMLS number")
+    parser.add_argument("--contact", metavar="TEXT", help="a phone number or an email address")
+    parser.add_argument("--client", metavar="NAME", help="who it is for (default: the case's name)")
+    parser.add_argument("--what-if", action="append", default=[], metavar="QUESTION", help="offer this answer too")
+    parser.add_argument("--compare", action="append", default=[], metavar="PROGRAM", help="offer this program too")
+    parser.add_argument(
+        "--options",
+        type=int,
+        choices=range(1, MAX_OPTIONS + 1),
+        help="show at most this many, filled with alternatives (default: 3, or just those asked for)",
+    )
+
+
+def _what_if(scenario: Scenario, question: str) -> tuple[str, Scenario]:
+    changes = parse_question(question, scenario)
+    changed = apply_changes(scenario, changes)
+    return sentence(joined([each.describe(changed) for each in changes])).removesuffix("."), changed
+
+
+def _other_program(scenario: Scenario, name: str) -> tuple[str, Scenario]:
+    program = load_program(name)
+    return program.name or Path(name).stem, under_program(scenario, program)
+
+
+def _solved(label: str, case: Scenario, arguments: argparse.Namespace) -> Option:
+    solution = best_package(case, seed=arguments.seed, time_limit=arguments.time_limit)
+    if solution.package is None:
+        outcome = "no package qualifies" if solution.status == "infeasible" else "no package was found"
+        raise _NoPackageError(f"{label}: {outcome}; leave this option out.")
+    return Option(label, case, solution.package)
+
+
+def _options(scenario: Scenario, arguments: argparse.Namespace) -> list[Option]:
+    asked = [_what_if(scenario, question) for question in arguments.what_if]
+    asked += [_other_program(scenario, name) for name in arguments.compare]
+    most = arguments.options or MAX_OPTIONS
+    if len(asked) > most:
+        raise InputError(f"--what-if and --compare ask for {len(asked)} options, and the limit is {most}; remove some")
+    advice = advise(scenario, arguments.seed, time_limit=arguments.time_limit)
+    if advice.package is None and not asked:
+        raise _NoPackageError(f"{advice.summary} `refi-advisor solve` says what would work.")
+    room = min(1, most - len(asked)) if asked and not arguments.options else most - len(asked)
+    return default_options(scenario, advice)[:room] + [_solved(label, case, arguments) for label, case in asked]
+
+
+def _new(arguments: argparse.Namespace) -> Proposal:
+    officer = {field: getattr(arguments, flag) for flag, field in _OFFICER.items()}
+    options = _options(read_case(arguments), arguments)
+    return make_proposal(options, officer, client=arguments.client, seed=arguments.seed)
+
+
+def _replayed(content: bytes, arguments: argparse.Namespace) -> Proposal:
+    if given := [f"--{name.replace('_', '-')}" for name in _FIXED_BY_A_RECORD if getattr(arguments, name)]:
+        raise InputError(
+            f"{joined(given)}: a record is printed as it was made; to change it, start from the case's file"
+        )
+    return read_proposal(content)
+
+
+def _write(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}; check the folder, and close the file") from None
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if arguments.out.suffix.lower() != ".pdf":
+        raise InputError("--out: give a name that ends in .pdf")
+    content = read_bytes(arguments.file)
+    is_record = VERSION_KEY in parse_object(content)
+    record = Path(arguments.file) if is_record else arguments.out.with_suffix(".proposal.json")
+    if not is_record and record.exists() and record.samefile(arguments.file):
+        raise InputError(f"--out: the record would overwrite the case in {record}; choose another name")
+    try:
+        proposal = _replayed(content, arguments) if is_record else _new(arguments)
+    except _NoPackageError as error:
+        print(f"No proposal was written. {error}", file=sys.stderr)
+        return NO_PACKAGE
+    printed = render_proposal(proposal)
+    _write(arguments.out, printed.pdf)
+    if not is_record:
+        _write(record, proposal.to_json().encode())
+    if arguments.json:
+        print_json(
+            {"pdf": str(arguments.out), "record": str(record), "reference": proposal.reference, "notes": printed.notes}
+        )
+    else:
+        print_lines([f"Wrote {arguments.out}, reference {proposal.reference}. Its record is {record}.", *printed.notes])
+    return DONE

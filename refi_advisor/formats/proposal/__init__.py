@@ -1,0 +1,16 @@
+"""The client's proposal: a record of what was offered, and the PDF made from it. See docs/proposal.md."""
+
+from refi_advisor.formats.proposal.options import default_options
+from refi_advisor.formats.proposal.pages import Printed, render_proposal
+from refi_advisor.formats.proposal.record import MAX_OPTIONS, Option, Proposal, make_proposal, read_proposal
+
+__all__ = [
+    "MAX_OPTIONS",
+    "Option",
+    "Printed",
+    "Proposal",
+    "default_options",
+    "make_proposal",
+    "read_proposal",
+    "render_proposal",
+]

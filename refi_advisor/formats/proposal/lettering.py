@@ -1,0 +1,97 @@
+"""The proposal's typeface and colours, and users' text made safe to print."""
+
+import io
+import unicodedata
+from functools import cache
+from typing import Any
+from xml.sax.saxutils import escape
+
+import pymupdf_fonts
+from reportlab.lib.colors import Color, HexColor
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.platypus import Paragraph, Table
+
+REGULAR, BOLD = "RefiAdvisorSans", "RefiAdvisorSans-Bold"
+INK, MUTED, RULE, WASH, NAVY = map(HexColor, ("#1B2430", "#566170", "#D5DAE1", "#F1F4F8", "#16324F"))
+ALERT, ALERT_WASH = HexColor("#9A3412"), HexColor("#FFF4E5")
+COLOURS = {"Today": MUTED, "A": HexColor("#1D5FA8"), "B": HexColor("#0B7A6B"), "C": HexColor("#7B4BA8")}
+WIDTH = 528
+MISSING = "\N{REPLACEMENT CHARACTER}"
+
+Command = tuple[Any, ...]
+_NEEDS_SHAPING = range(0x0590, 0x1100)  # Hebrew to Myanmar: set letter by letter, these scripts come out wrong.
+
+
+@cache
+def load_fonts() -> frozenset[int]:
+    """Register Noto Sans, and return the code points that it prints correctly."""
+    fonts = [
+        TTFont(name, io.BytesIO(pymupdf_fonts.myfont(key))) for name, key in ((REGULAR, "notos"), (BOLD, "notosbo"))
+    ]
+    for font in fonts:
+        pdfmetrics.registerFont(font)
+    pdfmetrics.registerFontFamily(REGULAR, normal=REGULAR, bold=BOLD)
+    return frozenset(point for point in fonts[0].face.charToGlyph if point not in _NEEDS_SHAPING)
+
+
+def _one_line(text: str) -> str:
+    """With accents composed, and without control codes."""
+    line = " ".join(unicodedata.normalize("NFC", text).replace("\N{MINUS SIGN}", "-").split())
+    return "".join(letter for letter in line if unicodedata.category(letter) not in {"Cc", "Cf"})
+
+
+def unprintable(text: str) -> list[str]:
+    return [letter for letter in _one_line(text) if ord(letter) not in load_fonts()]
+
+
+def printable(text: str) -> str:
+    return "".join(letter if ord(letter) in load_fonts() else MISSING for letter in _one_line(text))
+
+
+def clipped(text: str, width: float, size: float) -> str:
+    """One line that fits `width`. It keeps its end, where the last digits of an account tell two cards apart."""
+    line = shown = printable(text)
+    tail = line[-4:] if line[-4:].isdigit() else ""
+    for length in reversed(range(len(line) - len(tail))):
+        if pdfmetrics.stringWidth(shown, REGULAR, size) <= width:
+            break
+        shown = f"{line[:length].rstrip()}\N{HORIZONTAL ELLIPSIS}{tail}"
+    return shown
+
+
+def shortened(text: str, letters: int) -> str:
+    return text if len(text) <= letters else f"{text[: letters - 1].rstrip()}\N{HORIZONTAL ELLIPSIS}"
+
+
+def para(
+    text: str, size: float = 8.5, colour: Color = INK, *, lead: str = "", bold: bool = False, **style: Any
+) -> Paragraph:
+    """`text` is never read as markup. `lead` opens it in bold."""
+    font = BOLD if bold else REGULAR
+    look = ParagraphStyle("", fontName=font, fontSize=size, leading=size * 1.32, textColor=colour, **style)
+    opening = f"<b>{escape(printable(lead))}</b> " if lead else ""
+    return Paragraph(opening + escape(printable(text)), look)
+
+
+def heading(text: str, before: float = 11) -> Paragraph:
+    return para(text, 11, NAVY, bold=True, spaceBefore=before, spaceAfter=4)
+
+
+def grid(rows: list[list[Any]], widths: list[float], *commands: Command, size: float = 8.5, pad: float = 0) -> Table:
+    """A table in the proposal's typeface, with no side padding unless `commands` add it."""
+    everywhere = (0, 0), (-1, -1)
+    plain: list[Command] = [
+        ("FONT", *everywhere, REGULAR, size, size * 1.25),
+        ("TEXTCOLOR", *everywhere, INK),
+        ("VALIGN", *everywhere, "TOP"),
+        *((f"{side}PADDING", *everywhere, 0) for side in ("LEFT", "RIGHT")),
+        *((f"{side}PADDING", *everywhere, pad) for side in ("TOP", "BOTTOM")),
+    ]
+    return Table(rows, widths, style=[*plain, *commands], hAlign="LEFT")
+
+
+def money(dollars: float) -> str:
+    """With its cents, so that a column lines up."""
+    return f"{'-' * (round(dollars, 2) < 0)}${abs(dollars):,.2f}"

@@ -1,0 +1,123 @@
+"""A proposal's record as a PDF of two pages."""
+
+import io
+import threading
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from reportlab.lib.pagesizes import LETTER
+from reportlab.pdfgen.canvas import Canvas
+from reportlab.platypus import Flowable, Frame, KeepInFrame
+
+from refi_advisor.analysis.notices import DISCLAIMER
+from refi_advisor.analysis.today import all_owed
+from refi_advisor.formats.proposal.comparison import first_page
+from refi_advisor.formats.proposal.details import DENSITIES, second_page
+from refi_advisor.formats.proposal.figures import Column, columns_of
+from refi_advisor.formats.proposal.lettering import (
+    BOLD,
+    INK,
+    MISSING,
+    MUTED,
+    NAVY,
+    REGULAR,
+    RULE,
+    WIDTH,
+    clipped,
+    load_fonts,
+    para,
+    unprintable,
+)
+from refi_advisor.formats.proposal.record import Proposal
+from refi_advisor.formats.proposal.remarks import remarks
+
+_LEFT, _BOTTOM, _HEIGHT = (LETTER[0] - WIDTH) / 2, 52, 706
+_ONE_AT_A_TIME = threading.Lock()  # ReportLab's fonts are shared, and the app renders in several threads.
+_CUT_SHORT = "Some warnings or assumptions were shortened to fit the page; `refi-advisor solve` gives them in full."
+
+
+class Printed(NamedTuple):
+    pdf: bytes
+    notes: list[str]
+    """What the officer should know before sending it. They may hold users' text."""
+
+
+def _users_text(proposal: Proposal, columns: Sequence[Column]) -> Iterator[str]:
+    yield from (proposal.client, *dict(proposal.officer).values())
+    yield from (each.name or "" for each in all_owed(columns[0].scenario))
+    yield from (text for column in columns for text in (column.label, column.scenario.program.name or ""))
+    yield from (text for found in remarks(columns, named=True).values() for _, text in found)
+
+
+def _officer_notes(proposal: Proposal, lost: list[str]) -> Iterator[str]:
+    if not proposal.officer.name.strip():
+        yield "The loan officer's name is missing."
+    if not proposal.officer.nmls:
+        yield "The loan officer's NMLS number is missing."
+    if lost:
+        listed = ", ".join(f"{letter} (U+{ord(letter):04X})" for letter in lost[:10]) + " and more" * (len(lost) > 10)
+        yield f"These characters cannot be printed, and show as {MISSING}: {listed}. Use a Latin spelling."
+
+
+def _height(story: Sequence[Flowable]) -> float:
+    return sum(each.wrap(WIDTH, _HEIGHT)[1] + each.getSpaceBefore() + each.getSpaceAfter() for each in story)
+
+
+def _roomiest(columns: Sequence[Column], ending: list[Flowable]) -> tuple[list[Flowable], bool]:
+    """The second page, and whether anything was cut from it."""
+    for density in DENSITIES:
+        if _height(story := second_page(columns, density) + ending) <= _HEIGHT:
+            break
+    return story, density.cuts
+
+
+def _footer(canvas: Canvas, proposal: Proposal) -> None:
+    canvas.setStrokeColor(RULE)
+    canvas.setLineWidth(0.5)
+    canvas.line(_LEFT, 44, _LEFT + WIDTH, 44)
+    canvas.setFont(REGULAR, 7)
+    canvas.setFillColor(MUTED)
+    page, officer = canvas.getPageNumber(), proposal.officer
+    canvas.drawRightString(_LEFT + WIDTH, 33, f"Reference {proposal.reference}  |  Page {page} of 2")
+    if page == 1:
+        canvas.setFont(BOLD, 8)
+        canvas.setFillColor(INK)
+        canvas.drawString(_LEFT, 33, DISCLAIMER)
+    else:
+        parts = (
+            clipped(proposal.client, 160, 7),
+            clipped(officer.name, 110, 7),
+            officer.nmls and f"NMLS ID {officer.nmls}",
+        )
+        canvas.drawString(_LEFT, 33, "  |  ".join(filter(None, parts)))
+
+
+def _draw(proposal: Proposal, pages: Sequence[list[Flowable]]) -> bytes:
+    file = io.BytesIO()
+    canvas = Canvas(file, LETTER, invariant=True, initialFontName=REGULAR, lang="en-US")  # type: ignore[arg-type]
+    canvas.setTitle("Refinance proposal")
+    canvas.setSubject(f"Reference {proposal.reference}")
+    canvas.setAuthor(clipped(proposal.officer.name, WIDTH, 8))
+    canvas.setCreator("Refi Advisor")
+    canvas.setDateFormatter(lambda *_: f"D:{proposal.date:%Y%m%d}120000Z")
+    for story in pages:
+        canvas.setFillColor(NAVY)
+        canvas.rect(0, LETTER[1] - 12, LETTER[0], 12, stroke=0, fill=1)
+        frame = Frame(_LEFT, _BOTTOM, WIDTH, _HEIGHT, leftPadding=0, bottomPadding=0, rightPadding=0, topPadding=0)
+        frame.addFromList([KeepInFrame(WIDTH, _HEIGHT, story, mode="shrink")], canvas)
+        _footer(canvas, proposal)
+        canvas.showPage()
+    canvas.save()
+    return file.getvalue()
+
+
+def render_proposal(proposal: Proposal) -> Printed:
+    """The PDF, with notes for the officer. The same record gives the same bytes."""
+    with _ONE_AT_A_TIME:
+        load_fonts()
+        columns = columns_of(proposal)
+        lost = list(dict.fromkeys(letter for text in _users_text(proposal, columns) for letter in unprintable(text)))
+        legend = para(f"{MISSING} stands for a character that could not be printed.", 7.5, MUTED, spaceBefore=4)
+        details, cut = _roomiest(columns, [legend] if lost else [])
+        pdf = _draw(proposal, [first_page(proposal, columns), details])
+    return Printed(pdf, [*_officer_notes(proposal, lost), *[_CUT_SHORT] * cut])

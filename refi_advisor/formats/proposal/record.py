@@ -1,0 +1,166 @@
+"""All that a proposal is made from, so that it can be printed again."""
+
+import datetime
+import hashlib
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from importlib.metadata import version
+from typing import Annotated, Any, NamedTuple
+
+import numpy as np
+from pydantic import AfterValidator, Field, ValidationError
+
+from refi_advisor.analysis.today import all_owed, monthly_today
+from refi_advisor.errors import InputError
+from refi_advisor.finance.money import cents
+from refi_advisor.model.compiled import compile_model
+from refi_advisor.model.current_rates import current_rate
+from refi_advisor.model.easing import edited
+from refi_advisor.model.package import Package, price
+from refi_advisor.schema import Scenario
+from refi_advisor.schema.catalog import ProgramFiles
+from refi_advisor.schema.faults import faults_of
+from refi_advisor.schema.json_text import parse_object
+from refi_advisor.schema.section import Section
+from refi_advisor.schema.values import MAX_AMOUNT, WHOLE, Name, Sentence
+
+MAX_OPTIONS = 3
+LETTERS = "ABC"
+VERSION_KEY, _VERSION = "proposal_version", 1
+
+
+class Option(NamedTuple):
+    """A package to offer, with the scenario that it was solved under."""
+
+    label: str
+    scenario: Scenario
+    package: Package
+
+
+def _nmls_digits(typed: str) -> str:
+    digits = re.sub(r"^(nmlsr?)?\s*(id|no\.?)?\s*[#:]*\s*", "", typed.strip(), flags=re.IGNORECASE)
+    if not re.fullmatch(r"[0-9]{0,12}", digits):
+        raise ValueError("must be up to 12 digits, like 123456")
+    return digits
+
+
+_Nmls = Annotated[Name, AfterValidator(_nmls_digits)]
+
+
+class Officer(Section):
+    name: Name = ""
+    nmls: _Nmls = ""
+    company: Name = ""
+    company_nmls: _Nmls = ""
+    contact: Name = ""
+
+
+class Offer(Section):
+    """An option as it is recorded: its program is written out, and its date is fixed."""
+
+    label: Sentence
+    scenario: Scenario
+    package: Package
+
+
+class Proposal(Section):
+    proposal_version: int
+    release: Name
+    """The release of Refi Advisor that made it."""
+    date: datetime.date
+    seed: Annotated[int, Field(ge=0, lt=2**64), WHOLE]
+    client: Name
+    officer: Officer
+    options: list[Offer]
+
+    def to_json(self) -> str:
+        """What `read_proposal` and `refi-advisor proposal` read."""
+        return self.model_dump_json(indent=1)
+
+    @property
+    def reference(self) -> str:
+        """Printed on each page, to match a PDF with its record."""
+        digest = hashlib.sha256(self.model_dump_json(exclude_defaults=True).encode()).hexdigest().upper()
+        return f"{digest[:4]}-{digest[4:8]}"
+
+    @property
+    def lettered(self) -> dict[str, Offer]:
+        return dict(zip(LETTERS, self.options, strict=False))
+
+
+def _follows(package: Package, scenario: Scenario) -> bool:
+    """Whether pricing these debts and this loan afresh gives the same figures, within every limit."""
+    if not all(0 <= amount <= MAX_AMOUNT for amount in (package.loan_amount, package.financed_premium)):
+        return False
+    model, base = compile_model(scenario), cents(package.loan_amount) - cents(package.financed_premium)
+    paid = np.array([number in package.debts_paid for number in range(1, len(scenario.debts) + 1)], dtype=bool)
+    for terms in model.sheet.offers(base):
+        with suppress(ArithmeticError):
+            if price(model, paid, base, terms).package == package:
+                return True
+    return False
+
+
+def _today(scenario: Scenario) -> object:
+    owed = [(each.balance, each.monthly_payment, each.months_left, current_rate(each)) for each in all_owed(scenario)]
+    return owed, len(scenario.mortgages), monthly_today(scenario), scenario.goal.horizon_months
+
+
+def _faults(proposal: Proposal) -> Iterator[str]:
+    if not 1 <= len(proposal.options) <= MAX_OPTIONS:
+        yield f"options: a proposal shows 1 to {MAX_OPTIONS}, and this has {len(proposal.options)}; choose which"
+        return
+    for letter, offer in proposal.lettered.items():
+        if not _follows(offer.package, offer.scenario):
+            yield f"option {letter}: its figures do not follow from its case; solve that case again"
+        if _today(offer.scenario) != _today(proposal.options[0].scenario):
+            yield (
+                f"option {letter}: its debts, mortgages, monthly costs or horizon differ from option A's, "
+                "so the two cannot stand against one today; solve both from the same case"
+            )
+
+
+def _checked(data: Mapping[str, Any]) -> Proposal:
+    try:
+        proposal = Proposal.model_validate(data, context=ProgramFiles(None))
+    except ValidationError as error:
+        raise InputError(*map(str, faults_of(error))) from None
+    if faults := list(_faults(proposal)):
+        raise InputError(*faults)
+    return proposal
+
+
+def make_proposal(
+    options: Iterable[tuple[str, Scenario, Package]],
+    officer: Mapping[str, str | None] | None = None,
+    *,
+    client: str | None = None,
+    seed: int = 0,
+    date: datetime.date | None = None,
+) -> Proposal:
+    """The record of one to three options, each rechecked in exact money. Raises InputError.
+
+    `officer` may hold name, nmls, company, company_nmls and contact. The client defaults to the case's name.
+    """
+    day, chosen = date or datetime.date.today(), [Option(*option) for option in options]
+    offers = [
+        {"label": label, "scenario": edited(scenario, as_of=scenario.as_of or day), "package": package}
+        for label, scenario, package in chosen
+    ]
+    if client is None:
+        client = next((option.scenario.name for option in chosen if option.scenario.name), "")
+    heading = {VERSION_KEY: _VERSION, "release": version("refi-advisor"), "date": day, "seed": seed}
+    return _checked({**heading, "client": client, "officer": dict(officer or {}), "options": offers})
+
+
+def read_proposal(content: bytes | str) -> Proposal:
+    """A record written by `Proposal.to_json`, with every package rechecked. Raises InputError."""
+    data = parse_object(content)
+    if VERSION_KEY not in data:
+        raise InputError(
+            f"{VERSION_KEY}: is missing, so this is not a proposal's record; check that it is the right file"
+        )
+    if data[VERSION_KEY] != _VERSION:
+        raise InputError(f"{VERSION_KEY}: this release reads version {_VERSION} only; upgrade Refi Advisor")
+    return _checked(data)

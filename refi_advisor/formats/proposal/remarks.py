@@ -1,0 +1,87 @@
+"""The warnings and assumptions of all the options, each said once and worded for the client."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from refi_advisor.analysis.notices import Notice, notices
+from refi_advisor.analysis.words import joined
+from refi_advisor.finance.money import pct, usd
+from refi_advisor.formats.proposal.figures import Column
+from refi_advisor.model.easing import edited
+from refi_advisor.schema import Scenario
+
+Remark = tuple[str, str]
+"""The options that it concerns (empty for all of them), and its text."""
+
+_TO_THE_OFFICER = re.compile(r" Enter [^.]*\.$|, so check with compliance")
+_WITH_INSTRUCTIONS = {"old_limits", "assumed_rate", "assumed_rule", "qm_cap"}
+_PROJECTIONS = (
+    "Balances are as entered; the amounts due at closing may differ. Rates are not locked. "
+    "Costs over time are interest, mortgage insurance and closing costs, before tax and inflation."
+)
+_SECURED = "Debts paid off with this loan become debt secured by your home, which you could lose if you do not pay."
+
+
+def _without_names(scenario: Scenario) -> Scenario:
+    debts, mortgages = ([edited(each, name=None) for each in owed] for owed in (scenario.debts, scenario.mortgages))
+    return edited(scenario, debts=debts, mortgages=mortgages)
+
+
+def _for_the_client(notice: Notice) -> str:
+    return _TO_THE_OFFICER.sub("", notice.text) if notice.kind in _WITH_INSTRUCTIONS else notice.text
+
+
+def _basis(column: Column, first: Column) -> Iterator[str]:
+    """An option may come from a what-if question, and its label need not say so."""
+    case, program = column.scenario, column.scenario.program
+    score = f", a credit score of {case.borrower.credit_score}" if case.borrower.credit_score else ""
+    yield (
+        f"The figures rest on a home value of {usd(case.property.appraised_value)}{score} "
+        f"and a gross income of {usd(case.borrower.monthly_income)} a month."
+    )
+    if program.name == first.scenario.program.name and program != first.scenario.program:
+        yield "The program's rates, costs, term or limits are taken to differ from those of option A."
+
+
+def _found(column: Column, first: Column, named: bool) -> Iterator[tuple[str, str]]:
+    if column.package.debts_paid:
+        yield "warning", _SECURED
+    yield from (("assumption", text) for text in (*_basis(column, first), _PROJECTIONS))
+    for notice in notices(column.scenario if named else _without_names(column.scenario), column.package):
+        if notice.kind != "sample_pricing":  # The first page has a banner for it.
+            yield notice.level, _for_the_client(notice)
+
+
+def _concerning(letters: list[str], count: int) -> str:
+    return "" if len(letters) == count else f"Option{'s' * (len(letters) > 1)} {joined(letters)}:"
+
+
+def _in_order(texts: dict[str, list[str]], count: int) -> list[Remark]:
+    """What concerns every option comes first."""
+    ordered = sorted(texts, key=lambda text: (len(texts[text]) < count, texts[text]))
+    return [(_concerning(texts[text], count), text) for text in ordered]
+
+
+def remarks(columns: Sequence[Column], named: bool) -> dict[str, list[Remark]]:
+    """By level. Unless `named`, debts go by their numbers alone, which is shorter."""
+    levels: dict[str, dict[str, list[str]]] = {"warning": {}, "assumption": {}, "not_checked": {}}
+    for column in columns:
+        for level, text in dict.fromkeys(_found(column, columns[0], named)):
+            levels[level].setdefault(text, []).append(column.letter)
+    return {level: _in_order(texts, len(columns)) for level, texts in levels.items()}
+
+
+def option_in_full(column: Column) -> str:
+    package, name = column.package, column.scenario.program.name
+    points = (
+        f"{'Points' if package.points > 0 else 'Lender credit'} {usd(abs(package.points))}, fees"
+        if package.points
+        else "Fees"
+    )
+    parts = [
+        column.label,
+        name and f"Program: {name}",
+        f"{points} {usd(package.fees)}",
+        f"Loan-to-value {pct(package.ltv_pct, 2)}, debt-to-income {pct(package.dti_pct, 2)}",
+    ]
+    return " ".join(part if part.endswith((".", "?")) else f"{part}." for part in parts if part)
