@@ -1,0 +1,112 @@
+"""A whole batch, to a file or to a DataFrame."""
+
+import os
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sized
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
+
+from refi_advisor.batch.cases import Case, cases_of, entries_in_memory
+from refi_advisor.batch.dispatch import Dispatcher
+from refi_advisor.batch.journal import journal_at
+from refi_advisor.batch.options import BatchOptions, make_plan
+from refi_advisor.batch.pools import open_pool
+from refi_advisor.batch.reading import count_at, entries_at
+from refi_advisor.batch.rows import Row
+from refi_advisor.batch.tables import SHEET_ROWS, TOO_MANY_FOR_A_SHEET, data_frame, writer_for
+from refi_advisor.errors import InputError
+from refi_advisor.schema import Scenario
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Source = str | os.PathLike[str] | Iterable[Scenario | dict[str, Any]]
+Progress = Callable[[int, int | None], object]
+"""Called with the rows done and, where it is known, their total."""
+
+
+class Summary(NamedTuple):
+    statuses: dict[str, int]
+    """How many rows have each status."""
+    resumed: int
+    """How many were taken from an interrupted run."""
+
+
+def _open_source(source: Source) -> tuple[Iterator[Case], int | None]:
+    if isinstance(source, str | os.PathLike):
+        path = Path(source)
+        return cases_of(entries_at(path), path if path.is_dir() else path.parent), count_at(path)
+    if isinstance(source, Scenario | dict):
+        raise InputError("source: this is one scenario; give a list of them")
+    return cases_of(entries_in_memory(source), Path()), len(source) if isinstance(source, Sized) else None
+
+
+def reported(rows: Iterable[Row], total: int | None, progress: Progress | None) -> Iterator[Row]:
+    for done, row in enumerate(rows, 1):
+        if progress:
+            progress(done, total)
+        yield row
+
+
+def _tallied(rows: Iterable[Row], statuses: Counter[str]) -> Iterator[Row]:
+    for row in rows:
+        statuses[row["status"]] += 1
+        yield row
+
+
+@contextmanager
+def _replacing(path: Path) -> Iterator[BinaryIO]:
+    """The table appears whole or not at all."""
+    unfinished = path.with_name(f"{path.name}.part")
+    try:
+        with unfinished.open("wb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        unfinished.replace(path)
+    finally:
+        unfinished.unlink(missing_ok=True)
+
+
+def write_batch(
+    source: Source,
+    out: str | os.PathLike[str],
+    options: BatchOptions | None = None,
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> Summary:
+    """Write one row a case to a .csv, .xlsx or .parquet file. If interrupted, the same call resumes."""
+    path, statuses = Path(out), Counter[str]()
+    kind = path.suffix.lower().removeprefix(".")
+    write, plan, (cases, total) = writer_for(kind), make_plan(options), _open_source(source)
+    if kind == "xlsx" and (total or 0) > SHEET_ROWS:
+        raise InputError(TOO_MANY_FOR_A_SHEET)
+    try:
+        with (
+            journal_at(path.with_name(f"{path.name}.resume")) as journal,
+            closing(open_pool(workers, scheduler, total)) as pool,
+            _replacing(path) as file,
+        ):
+            write(reported(_tallied(Dispatcher(plan, pool, journal).rows(cases), statuses), total, progress), file)
+    except OSError as error:
+        raise InputError(
+            f"cannot write {path}: {error.strerror}; check the folder, close the file, and run the same command again"
+        ) from None
+    return Summary(dict(statuses), journal.reused)
+
+
+def batch_table(
+    source: Source,
+    options: BatchOptions | None = None,
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> "pd.DataFrame":
+    """One row a case, from a folder, a JSON Lines file, or scenarios and dicts. Nothing is written to disk."""
+    plan, (cases, total) = make_plan(options), _open_source(source)
+    with closing(open_pool(workers, scheduler, total)) as pool:
+        return data_frame(reported(Dispatcher(plan, pool, None).rows(cases), total, progress))
