@@ -122,7 +122,11 @@ class BruteForce:
         for limit in program.loan_limits:
             if limit.year == case.as_of.year:
                 baseline = c(limit.baseline[min(case.property.units, len(limit.baseline)) - 1])
-                county = case.property.county_fha_limit if program.loan_limit_kind == "fha" else case.property.county_loan_limit
+                county = (
+                    case.property.county_fha_limit
+                    if program.loan_limit_kind == "fha"
+                    else case.property.county_loan_limit
+                )
                 ok &= base <= (c(county) if county else baseline)
         tier = bracket(loan, [t.loan_up_to for t in program.ltv_limits])
         ok &= np.any([(tier == i) & within(liens, value, t.max_pct) for i, t in enumerate(program.ltv_limits)], axis=0)
@@ -130,13 +134,20 @@ class BruteForce:
             ok &= within(liens, value, cap.max_pct)
         tier = bracket(loan, [t.loan_up_to for t in program.dti_limits])
         ok &= tier >= 0
-        most_monthly = np.array([int(c(case.borrower.monthly_income) * part(t.max_pct)) for t in program.dti_limits])[tier]
+        most_monthly = np.array([int(c(case.borrower.monthly_income) * part(t.max_pct)) for t in program.dti_limits])[
+            tier
+        ]
         added = np.zeros(len(base))
         for rule in program.point_adjustments:
-            column, fits = first_true([within(own, value, e) for e in rule.ltv_up_to_pct]), self._sized(rule, base, baseline)
+            column, fits = (
+                first_true([within(own, value, e) for e in rule.ltv_up_to_pct]),
+                self._sized(rule, base, baseline),
+            )
             added += np.where(fits, np.array(rule.points_pct)[column], 0)
             ok &= ~fits | (column >= 0)
-        insured = [self._sized(r, base, baseline) & within(own, value, r.ltv_up_to_pct) for r in program.mortgage_insurance]
+        insured = [
+            self._sized(r, base, baseline) & within(own, value, r.ltv_up_to_pct) for r in program.mortgage_insurance
+        ]
         insurance = first_true(insured) if insured else np.full(len(base), -1)
         groups = []
         for rate, points, here in self._rows(loan, liens, value):
@@ -156,7 +167,9 @@ class BruteForce:
         cost = costs + loan - base + half_up(loan, self._tidy(sum(balances[:horizon])) * part(rate) / 12)
         if cover:
             payment += half_up(base, part(cover.annual_pct) / 12)
-            covered = [1 if cover.level else balances[m - m % 12] for m in range(min(horizon, cover.months, len(balances)))]
+            covered = [
+                1 if cover.level else balances[m - m % 12] for m in range(min(horizon, cover.months, len(balances)))
+            ]
             cost += half_up(base, self._tidy(sum(covered)) * part(cover.annual_pct) / 12)
         credit = np.maximum(fixed - costs, 0)
         return loan, base - costs - self.payoff + c(self.case.cash_to_close), payment, cost, credit
@@ -193,13 +206,19 @@ class BruteForce:
         short, divisor = np.maximum(request - cash[at], 0), Fraction(1)
         if kind == "wishes":
             wishes = [debt.preference in {"pay", "must_pay"} for debt in case.debts]
-            against = sum(c(d.balance) for d, wish, is_paid in zip(case.debts, wishes, paid, strict=True) if wish != is_paid)
-            fixed = against + abs(balance - sum(c(d.balance) for d, wish in zip(case.debts, wishes, strict=True) if wish))
+            against = sum(
+                c(d.balance) for d, wish, is_paid in zip(case.debts, wishes, paid, strict=True) if wish != is_paid
+            )
+            fixed = against + abs(
+                balance - sum(c(d.balance) for d, wish in zip(case.debts, wishes, strict=True) if wish)
+            )
             varying, divisor = short, Fraction(str(case.goal.cash_divisor))
         elif kind == "lowest_cost":
             rates = [(d, d.apr_pct) for d in kept] + [(m, m.rate_pct) for m in self.kept]
             months = case.goal.horizon_months
-            fixed = sum(interest_left_alone(c(each.balance), rate, c(each.monthly_payment), months) for each, rate in rates)
+            fixed = sum(
+                interest_left_alone(c(each.balance), rate, c(each.monthly_payment), months) for each, rate in rates
+            )
             varying = cost[at] + np.maximum(over[at], 0)
         else:
             fixed, varying = 0, short if kind == "most_cash" else monthly[at]

@@ -85,7 +85,12 @@ def pocket_case(seed, debts=None):
             "borrower": {"monthly_income": rng.choice([20, 30, 40, 60, 500]), "other_monthly_obligations": money(0, 1)},
             "property": {"appraised_value": rng.choice([200, 250, money(150, 280)])},
             "mortgages": [
-                {"balance": money(10, 70), "monthly_payment": money(1, 2), "pay_off": rng.random() < 0.75, "rate_pct": 4}
+                {
+                    "balance": money(10, 70),
+                    "monthly_payment": money(1, 2),
+                    "pay_off": rng.random() < 0.75,
+                    "rate_pct": 4,
+                }
                 for _ in range(rng.randint(0, 2))
             ],
             "debts": [

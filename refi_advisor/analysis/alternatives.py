@@ -55,14 +55,15 @@ def _near_ties(base: _Base) -> Iterator[tuple[str, Choice | None]]:
     if model.needs.goal == "wishes":  # That objective weighs cash so lightly that losing it all could pass for a tie.
         model = model.aiming("wishes", cents(base.deal.package.cash_out) - int(NEAR * model.needs.cash_requested))
     much = max(_NOTICEABLE_MONTHLY * 100, NEAR * best.monthly)
-    cheapest = cheapest_within(model, _near_score(model, best), pool, base.deadline)
+    seen = Ranking(model, pool)
+    cheapest = cheapest_within(model, _near_score(model, best), seen, base.deadline)
     if cheapest is None or best.monthly - cheapest.monthly < much:
         return
-    seen = Ranking(model, np.concatenate([pool, cheapest.paid[None]]))
+    seen = Ranking(model, np.concatenate([seen.sets[seen.scores <= cheapest.score], cheapest.paid[None]]))
     saving = np.where(seen.scores <= cheapest.score, best.monthly - seen.monthly, 0)
     steepest = seen.choice(int(np.where(saving >= much, saving / (np.abs(seen.scores - best.score) + 1), 0).argmax()))
     if best.score < steepest.score < cheapest.score:
-        yield "near_tie", cheapest_within(model, steepest.score, pool, base.deadline)
+        yield "near_tie", cheapest_within(model, steepest.score, seen, base.deadline)
         yield "cheapest_near_tie", cheapest
     else:
         yield "near_tie", cheapest

@@ -7,7 +7,7 @@ from typing import Literal
 
 from refi_advisor.analysis.words import debt_list, duration, joined, mortgage_label, sentence
 from refi_advisor.finance.money import cents, exact_pct, pct, share, usd
-from refi_advisor.model.current_rates import current_rate, current_schedule
+from refi_advisor.model.current_rates import current_rate, current_schedule, never_ends
 from refi_advisor.model.debts import debt_label, dti_payments, required_by_program
 from refi_advisor.model.eligibility import case_date, county_limit, for_units, limits_in_force
 from refi_advisor.model.package import Package, Record
@@ -114,10 +114,10 @@ def _case_warnings(scenario: Scenario) -> _Found:
     debts = dict(enumerate(scenario.debts, 1))
     if tiny := [number for number, debt in debts.items() if 0 < (debt.apr_pct or 0) < 0.5]:
         yield "fraction_rate", f"A rate under 0.5% may be a fraction (write 24 for 24%): {debt_list(scenario, tiny)}."
-    if endless := [number for number, debt in debts.items() if not current_schedule(debt).paid_off]:
+    if endless := [number for number, debt in debts.items() if never_ends(debt)]:
         yield "never_paid", f"Never paid off at today's payment (not within 50 years): {debt_list(scenario, endless)}."
     for number, mortgage in enumerate(scenario.mortgages, 1):
-        if not current_schedule(mortgage).paid_off:
+        if never_ends(mortgage):
             yield "never_paid", sentence(f"{mortgage_label(scenario, number)} is never paid off at today's payment")
 
 

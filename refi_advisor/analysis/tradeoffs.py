@@ -5,7 +5,7 @@ from typing import Self
 
 from refi_advisor.analysis.differences import Difference, difference
 from refi_advisor.analysis.results import Limit, ReducedCost, ShadowPrice
-from refi_advisor.analysis.solving import Solved, with_choices
+from refi_advisor.analysis.solving import Solved
 from refi_advisor.analysis.words import sentence
 from refi_advisor.model.arrays import Bools
 from refi_advisor.model.compiled import Model, compile_model
@@ -84,7 +84,12 @@ def ease(solved: Solved, easing: Easing, trace: Bools, mined_best: Choice | None
     if model.same_problem(solved.model):
         return Eased(easing, model, mined_best, solved.finding)
     mined = Ranking(model, trace).best()
-    known = Ranking(model, with_choices(model, pool_of(model, mined), solved.finding.choice)).best()
+    traced = (
+        mined_best is not None
+        and solved.finding.choice is not None
+        and mined_best.standing == solved.finding.choice.standing
+    )
+    known = mined if traced else Ranking(model, pool_of(model, mined, solved.finding.choice)).best()
     return Eased(easing, model, mined, prove_side_question(model, known, deadline))
 
 

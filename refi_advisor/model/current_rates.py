@@ -5,6 +5,7 @@ from typing import Literal
 
 from refi_advisor.finance.apr import apr_pct
 from refi_advisor.finance.money import cents
+from refi_advisor.finance.payments import annuity
 from refi_advisor.finance.schedule import MAX_MONTHS, Schedule, run_off, settled
 from refi_advisor.schema import Debt, Mortgage
 
@@ -49,6 +50,12 @@ def current_rate(owed: Debt | Mortgage) -> CurrentRate:
     if payment < 2 * balance * typical / 1200 and (most := apr_pct(balance, [(360, payment)])) is not None:
         typical = min(typical, int(most * 100) / 100)
     return CurrentRate(typical, "assumed")
+
+
+def never_ends(owed: Debt | Mortgage) -> bool:
+    """Whether today's payment leaves something owing after 50 years."""
+    repaid = owed.monthly_payment * annuity(current_rate(owed).pct / 1200, MAX_MONTHS // 2)
+    return repaid < 1.05 * owed.balance + 1 and not current_schedule(owed).paid_off  # Most need no schedule to tell.
 
 
 def current_schedule(owed: Debt | Mortgage, months: int = MAX_MONTHS) -> Schedule:

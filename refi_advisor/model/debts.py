@@ -1,6 +1,7 @@
 """Debts as the model sees them: what each counts in DTI, and which decisions are already made."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -98,7 +99,7 @@ class Debts:
         must_pay, must_keep = (np.array([act in acts for acts in required], dtype=bool) for act in ("pay", "keep"))
         return cls(parts, wanted, must_pay, must_keep, sum(counted))
 
-    @property
+    @cached_property
     def free(self) -> Bools:
         """The debts that are still to be decided."""
         return ~(self.must_pay | self.must_keep)
@@ -110,4 +111,5 @@ class Debts:
 
     def allows(self, sets: Bools) -> Bools:
         """Which sets keep to the decisions already made."""
-        return np.logical_and(sets[:, self.must_pay].all(axis=1), ~sets[:, self.must_keep].any(axis=1))
+        decided = ~self.free
+        return np.asarray((sets[:, decided] == self.must_pay[decided]).all(axis=1), dtype=bool)

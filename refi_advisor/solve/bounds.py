@@ -8,13 +8,14 @@ from functools import cached_property
 
 import numpy as np
 
-from refi_advisor.model.arrays import SUMS, WANTED, Bools, Floats
+from refi_advisor.model.arrays import SUMS, WANTED, Bools, Floats, Indices
 from refi_advisor.solve.relaxation import Relaxation
-from refi_advisor.solve.tree import LINEAR, Tree
+from refi_advisor.solve.tree import LINEAR, Table, Tree
 
 _FLOAT_ERROR = 2e-14
 _SPREAD = (0, -1, 1, -3, 3)  # Deeper states want other multiples than the root, so its neighbours are kept too.
-_SMALL_TREE = 11
+_DEEP_TREE = 22
+_STATES_BEFORE_TIGHTENING = 6000
 
 
 class Floors:
@@ -22,7 +23,7 @@ class Floors:
 
     def __init__(self, rows: Floats, tree: Tree) -> None:
         self.rows = rows
-        size = np.abs(rows[:, :LINEAR]) @ (tree.root[:LINEAR, 0] + tree.columns[:LINEAR].sum(axis=1))
+        size = np.abs(rows[:, :LINEAR]) @ tree.totals
         gains = np.minimum(rows[:, :SUMS] @ tree.columns[:SUMS, ::-1], 0)
         self._rest = np.concatenate([-_FLOAT_ERROR * size[:, None], gains], axis=1).cumsum(axis=1)
 
@@ -33,25 +34,25 @@ class Floors:
 
 
 def _root_floor(rows: Floats, tree: Tree, root: Floats) -> Floats:
-    floor: Floats = rows @ root + np.minimum(rows[:, :SUMS] @ tree.columns[:SUMS], 0).sum(axis=1)
+    floor: Floats = rows @ root + np.minimum(rows[..., :SUMS] @ tree.columns[:SUMS], 0).sum(axis=-1)
     return floor
 
 
 def _combined(rows: Floats, limits: Floats, tree: Tree, root: Floats) -> Floats:
     """Each row plus each limit, at the multiple that solves their fractional knapsack, and at nearby ones."""
-    value = (rows[:, :SUMS] @ tree.columns[:SUMS])[:, None]
-    weight = (limits[:, :SUMS] @ tree.columns[:SUMS])[None]
+    rows, limits = rows.repeat(len(limits), axis=0), np.concatenate([limits] * len(rows))
+    value, weight = rows[:, :SUMS] @ tree.columns[:SUMS], limits[:, :SUMS] @ tree.columns[:SUMS]
     turns = value * weight < 0
     multiples = np.divide(-value, weight, out=np.full(turns.shape, np.inf), where=turns)
-    taken = (value < 0) | ((value == 0) & (weight < 0))
-    excess = limits @ root + (weight * taken).sum(axis=2)
-    order = multiples.argsort(axis=2)
-    relief = np.take_along_axis(np.abs(weight) * turns, order, axis=2).cumsum(axis=2)
-    critical = np.minimum((relief < excess[..., None]).sum(axis=2), turns.sum(axis=2) - 1)
-    picks = (critical[..., None] + _SPREAD).clip(0, tree.depth - 1)
-    chosen = np.take_along_axis(multiples, np.take_along_axis(order, picks, axis=2), axis=2)
-    row, limit, pick = np.nonzero(chosen < np.inf)
-    combined: Floats = rows[row] + chosen[row, limit, pick, None] * limits[limit]
+    excess = limits @ root + (weight * (np.where(value == 0, weight, value) < 0)).sum(axis=1)
+    pairs, order = np.arange(len(rows))[:, None], multiples.argsort(axis=1)
+    relief = (np.abs(weight) * turns)[pairs, order].cumsum(axis=1)
+    critical = ((relief < excess[:, None]) & turns[pairs, order]).sum(axis=1, keepdims=True)
+    chosen = multiples[pairs, order].take(
+        np.minimum(np.maximum(critical + _SPREAD, 0), tree.depth - 1) + pairs * tree.depth
+    )
+    pair, pick = np.nonzero(chosen < np.inf)
+    combined: Floats = rows[pair] + chosen[pair, pick, None] * limits[pair]
     return combined
 
 
@@ -62,49 +63,74 @@ def _strongest(rows: Floats, tree: Tree, root: Floats, count: int) -> Floats:
 
 def _tightened(rows: Floats, limits: Floats, tree: Tree, root: Floats, count: int) -> Floats:
     """`rows`, and up to `count` stronger ones that take one limit or two into account."""
-    if tree.depth <= _SMALL_TREE or not len(limits):
+    if not tree.depth or not len(limits):
         return rows
     found = _strongest(_combined(rows, limits, tree, root), tree, root, count)
-    if len(limits) > 1 and tree.depth > 2 * _SMALL_TREE:
+    if len(limits) > 1 and tree.depth > _DEEP_TREE:
         found = _strongest(np.concatenate([found, _combined(found, limits, tree, root)]), tree, root, 2 * count)
     return np.concatenate([rows, found])
 
 
+def _widened(rows: Floats, coefficient: float) -> Floats:
+    """One more column holds the score, so that "scores no more than this" can serve as a limit."""
+    return np.concatenate([rows, np.full((len(rows), 1), coefficient)], axis=1)
+
+
+def first_floors(relaxation: Relaxation, tree: Tree) -> Floats:
+    """A quick floor under each band. Infinite where one limit alone rules the band out."""
+    root = tree.root[:LINEAR, 0]
+    floors = _root_floor(relaxation.scores, tree, root).max(axis=1)
+    ruled_out = _root_floor(relaxation.limits, tree, root).max(axis=1) > 1
+    return np.where(ruled_out, np.inf, floors - np.abs(floors) * 1e-12 - 1)
+
+
 class Bounds:
-    def __init__(self, relaxation: Relaxation, tree: Tree, good_enough: float) -> None:
-        self._relaxation, self._tree, self._good_enough = relaxation, tree, good_enough
-        self._root = root = tree.root[:LINEAR, 0]
-        self._limits = relaxation.limits[_root_floor(-relaxation.limits, tree, root) < 0]  # The others always hold.
-        self.first_floor = float(_root_floor(relaxation.scores, tree, root).max()) * (1 - 1e-9) - 1
-        """A quick floor under the whole band."""
-        if (_root_floor(self._limits, tree, root) > 1).any():
-            self.first_floor = np.inf
+    def __init__(self, relaxation: Relaxation, band: int, tree: Tree, good_enough: float) -> None:
+        self._relaxation, self._band, self._tree, self._good_enough = relaxation, band, tree, good_enough
+        self._root, self._scores, self._all_limits = (
+            tree.root[:LINEAR, 0],
+            relaxation.scores[band],
+            relaxation.limits[band],
+        )
+        self._screened = 0
+        self._best_endings: dict[int, Floats] = {}
+
+    @cached_property
+    def _limits(self) -> Floats:
+        """Those that some set could break."""
+        limits: Floats = self._all_limits[_root_floor(-self._all_limits, self._tree, self._root) < 0]
+        return limits
+
+    def _worth_tightening(self) -> bool:
+        """Most small searches are over before better floors would repay their cost."""
+        return self._screened > _STATES_BEFORE_TIGHTENING or self._tree.depth > _DEEP_TREE
+
+    @cached_property
+    def _plain_floors(self) -> tuple[Floors, int]:
+        return Floors(np.concatenate([self._all_limits, self._scores]), self._tree), len(self._all_limits)
 
     @cached_property
     def _floors(self) -> tuple[Floors, int]:
         tree, root, limits = self._tree, self._root, self._limits
-        scores = _tightened(self._relaxation.scores, limits, tree, root, 8)
+        scores = _tightened(self._scores, limits, tree, root, 8)
         if len(limits) > 1:
             limits = np.concatenate([limits[:1], _tightened(limits[1:], limits[:1], tree, root, 4)])
         return Floors(np.concatenate([limits, scores]), tree), len(limits)
 
     def score(self, states: Floats, left: int) -> tuple[Bools, Floats]:
         """Which states may still lead to a package, and a floor under its score."""
-        floors, limits = self._floors
+        self._screened += states.shape[1]
+        floors, limits = self._floors if self._worth_tightening() else self._plain_floors
         values = floors.at(states, left)
         score = np.maximum(np.ceil(values[limits:].max(axis=0)), self._good_enough)
         return values[:limits].max(axis=0, initial=0) <= 0, score
 
     @cached_property
     def _outlays(self) -> list[Floors]:
-        # One more column holds the score, so that "scores no more than this" can serve as a limit.
-        def widened(rows: Floats, coefficient: float) -> Floats:
-            return np.concatenate([rows, np.full((len(rows), 1), coefficient)], axis=1)
-
         tree = self._tree
         root = np.append(self._root, self.score(tree.root, tree.depth)[1])
-        limits = np.concatenate([widened(self._limits, 0), widened(self._relaxation.scores, -1)])
-        outlays = widened(self._relaxation.outlays, 0)
+        limits = np.concatenate([_widened(self._limits, 0), _widened(self._scores, -1)])
+        outlays = _widened(self._relaxation.outlays[self._band], 0)
         return [Floors(_tightened(row[None], limits, tree, root, 6), tree) for row in outlays]
 
     def outlay(self, states: Floats, left: int, score: Floats) -> Floats:
@@ -115,8 +141,8 @@ class Bounds:
 
     @cached_property
     def _on_balance(self) -> tuple[Floors, Floats, Bools]:
-        rows = np.concatenate([self._relaxation.limits, self._relaxation.scores])
-        is_score = np.arange(len(rows)) >= len(self._relaxation.limits)
+        rows = np.concatenate([self._all_limits, self._scores])
+        is_score = np.arange(len(rows)) >= len(self._all_limits)
         useful = (rows[:, WANTED] != 0) & ~rows[:, 2:SUMS].any(axis=1)
         rows, slope = rows[useful], rows[useful, WANTED, None]
         rest = rows.copy()
@@ -129,3 +155,21 @@ class Bounds:
         edges = (np.where(is_score, most_score, 0) - floors.at(states, left)) / slope - states[:2].sum(axis=0)
         rising = slope[:, 0] > 0
         return edges[~rising].max(axis=0) - 1e-3, edges[rising].min(axis=0) + 1e-3
+
+    @cached_property
+    def _on_payments(self) -> tuple[Floors, Bools]:
+        rows = np.concatenate([self._limits, self._scores])
+        is_score = np.arange(len(rows)) >= len(self._limits)
+        useful = rows[:, 2:SUMS].any(axis=1)
+        return Floors(rows[useful], self._tree), is_score[useful, None]
+
+    def can_end(self, states: Floats, left: int, table: Table, last: Indices, most_score: Floats) -> Bools:
+        """Whether each row that reads payments or interest can be met by some ending up to `last` in the table.
+
+        This is exact where fractions of debts mislead, as when every card's payment is 3% of its balance.
+        """
+        floors, is_score = self._on_payments
+        if left not in self._best_endings:
+            self._best_endings[left] = np.minimum.accumulate(floors.rows[:, :SUMS] @ table.states[:SUMS], axis=1)
+        values = floors.at(states, 0) + self._best_endings[left].take(last, axis=1)
+        return np.asarray((values <= np.where(is_score, most_score, 0)).all(axis=0))

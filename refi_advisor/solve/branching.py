@@ -8,11 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from refi_advisor.model.arrays import Floats
-from refi_advisor.solve.bounds import Bounds
+from refi_advisor.solve.bounds import Bounds, first_floors
 from refi_advisor.solve.relaxation import Relaxation
 from refi_advisor.solve.targets import Target
 
 _FIRST_WIDTH, _FULL_WIDTH = 256, 8192
+_CHILDREN = 2048
 _FEW_ENDINGS = 4
 _FEW_TIES = 48
 _MOST_HELD = 3_000_000  # States waiting, over all bands: about 250 MB at 200 debts.
@@ -24,8 +25,6 @@ class Effort:
 
     deadline: float = math.inf
     states: float = math.inf
-    tie_states: float = math.inf
-    """Once the score is proven, how much more goes into finding the lowest outlay among its ties."""
 
 
 class _Batch(NamedTuple):
@@ -35,11 +34,11 @@ class _Batch(NamedTuple):
 
 
 class _BandSearch:
-    def __init__(self, relaxation: Relaxation, target: Target) -> None:
+    def __init__(self, relaxation: Relaxation, band: int, floor: float, target: Target) -> None:
         self._target, self._tree = target, target.tree
-        self._bounds = Bounds(relaxation, target.tree, target.good_enough)
+        self._bounds = Bounds(relaxation, band, target.tree, target.good_enough)
         self._width = _FIRST_WIDTH
-        self.waiting = [_Batch(self._tree.root, self._tree.depth, self._bounds.first_floor)]
+        self.waiting = [_Batch(*self._tree.top, floor)]
 
     @property
     def floor(self) -> float:
@@ -52,7 +51,8 @@ class _BandSearch:
         keep = np.flatnonzero(works & (score <= marks[0]))
         states, score, marks = states.take(keep, axis=1), score[keep], marks.take(keep, axis=1)
         tied = score == marks[0]
-        if np.count_nonzero(tied) <= _FEW_TIES and np.count_nonzero(score == score.min(initial=np.inf)) <= self._width:
+        level = len(score) > self._width and np.count_nonzero(score == score.min()) > self._width
+        if not level and np.count_nonzero(tied) <= _FEW_TIES:
             return states, score
         outlay = self._bounds.outlay(states, left, score)
         keep = np.flatnonzero(~tied | (outlay <= marks[1]))
@@ -64,9 +64,12 @@ class _BandSearch:
         table = self._tree.table(left, states.shape[1])
         if table is None:
             return states, None
-        least, most = self._bounds.window(states, left, self._target.to_beat(states, left)[0])
-        first = table.balance.searchsorted(least)
-        counts = (table.balance.searchsorted(most, side="right") - first).clip(min=0)
+        mark = self._target.to_beat(states, left)[0]
+        least, most = self._bounds.window(states, left, mark)
+        first, end = table.balance.searchsorted(least), table.balance.searchsorted(most, side="right")
+        counts = (end - first).clip(min=0)
+        if counts.sum() > _FULL_WIDTH:
+            counts[~self._bounds.can_end(states, left, table, end - 1, mark)] = 0
         many = counts > (_FEW_ENDINGS if counts.sum() > _FULL_WIDTH else _FULL_WIDTH)
         counts[many] = 0
         owner = np.repeat(np.arange(len(counts)), counts)
@@ -77,7 +80,7 @@ class _BandSearch:
     def _descend(self, states: Floats, left: int, floor: float) -> None:
         states, finished = self._finish_from_table(states, left, floor)
         if size := states.shape[1]:
-            count = min(left, max(1, (4 * _FIRST_WIDTH // size).bit_length() - 1))
+            count = min(left, max(1, (_CHILDREN // size).bit_length() - 1))
             self.waiting.append(_Batch(self._tree.branch(states, left, count), left - count, floor))
         if finished:
             self.waiting.append(finished)
@@ -85,7 +88,7 @@ class _BandSearch:
     def step(self) -> int:
         """Take one batch further, and return how many states that looked at."""
         batch, left, floor = self.waiting.pop()
-        if floor == math.inf or floor > self._target.to_beat(self._tree.root, self._tree.depth)[0, 0]:
+        if floor > self._target.most_score:
             return 0
         states, key = self._screen(batch, left)
         if len(key) > self._width:
@@ -102,10 +105,11 @@ class _BandSearch:
         return len(batch.T)
 
 
-def explore(relaxations: list[Relaxation], target: Target, effort: Effort) -> float:
+def explore(relaxation: Relaxation, target: Target, effort: Effort) -> float:
     """Offer `target` every set that could interest it. Returns a floor under what is left: infinite if nothing is."""
-    searches = sorted((_BandSearch(each, target) for each in relaxations), key=lambda search: search.floor)
-    looked = tie_looked = 0
+    floors = sorted((floor, band) for band, floor in enumerate(first_floors(relaxation, target.tree).tolist()))
+    searches = [_BandSearch(relaxation, band, floor, target) for floor, band in floors if floor < math.inf]
+    looked = 0
     while searches:
         for search in searches:  # Bands take turns, so that a hard one cannot starve the one that holds the answer.
             turn = 0
@@ -113,11 +117,7 @@ def explore(relaxations: list[Relaxation], target: Target, effort: Effort) -> fl
                 turn += search.step() + _FIRST_WIDTH
             looked += turn
         searches = [search for search in searches if search.waiting]
-        floor = min((search.floor for search in searches), default=math.inf)
-        if floor >= target.to_beat(target.tree.root, target.tree.depth)[0, 0]:
-            tie_looked += 8 * _FULL_WIDTH * len(searches)
         held = sum(batch.states.shape[1] for search in searches for batch in search.waiting)
-        spent = looked > effort.states or tie_looked > effort.tie_states or held > _MOST_HELD
-        if spent or time.monotonic() >= effort.deadline:
-            return floor
-    return math.inf
+        if looked > effort.states or held > _MOST_HELD or time.monotonic() >= effort.deadline:
+            break
+    return min((search.floor for search in searches), default=math.inf)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -44,6 +45,12 @@ class Finding:
         return self.bound >= (self.choice.score if self.choice else math.inf)
 
 
+@cache
+def _departure_weights(debts: int) -> Floats:
+    """Between twin debts, follow the client's wishes and then the file's order, whatever the pool's order."""
+    return 1 + 0.5 ** np.arange(1.0, debts + 1)
+
+
 class Ranking:
     """The sets of a pool that have a loan, best first. Scores up to `good_enough` count as ties."""
 
@@ -57,7 +64,8 @@ class Ranking:
             columns[:, start : start + size] = *scores, band
         works = np.flatnonzero(columns[0] < np.inf)
         score, monthly, loan, _ = columns[:, works]
-        order = works[np.lexsort((score, loan, monthly, np.maximum(score, good_enough)))]
+        departures = (sets[works] != model.debts.wanted) @ _departure_weights(sets.shape[1])
+        order = works[np.lexsort((departures, score, loan, monthly, np.maximum(score, good_enough)))]
         self.sets, self._columns = sets[order], columns[:, order]
         self.scores, self.monthly = self._columns[:2]
 
@@ -74,31 +82,18 @@ class Ranking:
         cash: Floats = available - self._model.debts.sums(self.sets)[:2].sum(axis=0)
         return cash
 
-    def _settle_tie(self, row: int, eligible: Bools | None = None) -> int:
-        """Between twin debts, follow the client's wishes and then the file's order, whatever the pool's order."""
-        end = row + 1
-        while end < len(self) and self.scores[end] == self.scores[row] and self.monthly[end] == self.monthly[row]:
-            end += 1
-        if end == row + 1:
-            return row
-        rows = np.arange(row, end)
-        tied = self._columns[2, rows] == self._columns[2, row]
-        rows = rows[tied if eligible is None else tied & eligible[rows]]
-        against = self.sets[rows] != self._model.debts.wanted
-        return int(rows[np.lexsort((*against.T[::-1], against.sum(axis=1)))[0]])
-
     def best(self) -> Choice | None:
-        return self.choice(self._settle_tie(0)) if len(self) else None
+        return self.choice(0) if len(self) else None
 
     def reversals(self, paid: Bools) -> dict[int, Choice | None]:
         """For each undecided debt, the best choice that treats it the other way from `paid`."""
+        free = np.flatnonzero(self._model.debts.free).tolist()
+        if not len(self):
+            return dict.fromkeys(free)
         differs = self.sets != paid
-        return {
-            index: self.choice(self._settle_tie(int(rows.argmax()), rows))
-            if (rows := differs[:, index]).any()
-            else None
-            for index in np.flatnonzero(self._model.debts.free).tolist()
-        }
+        rows = differs.argmax(axis=0).tolist()
+        choices = {row: self.choice(row) for row in set(rows)}
+        return {index: choices[rows[index]] if differs[rows[index], index] else None for index in free}
 
 
 def pool_of(model: Model, *choices: Choice | None) -> Bools:

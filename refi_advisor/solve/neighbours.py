@@ -6,7 +6,7 @@ from refi_advisor.model.arrays import UNWANTED, WANTED, Bools, Floats
 from refi_advisor.model.compiled import Model
 
 _MOVES = 160  # For each set. Up to 17 debts that is every change of one debt or two.
-_SCORED = 1500
+_SCORED = 1200
 
 
 class Neighbourhood:
@@ -57,14 +57,20 @@ class Neighbourhood:
         sums: Floats = self._decided + self._parts[:, :-1] @ genomes.T.astype(float)
         return sums
 
-    def around(self, leaders: Bools, others: Bools) -> Bools:
-        """Changes of one debt or two to `leaders`, and of up to four to `others` where they fill the loan."""
+    def _moved(self, genomes: Bools, flips: Bools, most: int) -> Bools:
+        genome, move = np.divmod(self._rng.permutation(len(genomes) * len(flips))[:most], len(flips))
+        moved: Bools = genomes[genome] ^ flips[move]
+        return moved
+
+    def around(self, leaders: Bools, misses: Bools, others: Bools) -> Bools:
+        """Changes of one debt or two to `leaders` and `misses`, and of up to four to `others` where they fill the loan."""
         flips, weights = self._moves()
         single = np.eye(leaders.shape[1], dtype=bool)
-        near = (leaders[:, None] ^ flips).reshape(-1, leaders.shape[1])
-        if len(near) > _SCORED:
-            near = near[self._rng.choice(len(near), _SCORED, replace=False)]
-        found = [leaders[0] ^ single, near]
+        found = [
+            leaders[0] ^ single,
+            self._moved(leaders, flips, _SCORED),
+            self._moved(misses, flips, 40 * len(single)),
+        ]
         if len(others):
             found.append(self._fills(others, flips, weights, self._room_for_debts(others)))
         return np.concatenate(found)

@@ -3,15 +3,14 @@
 import math
 import time
 
-from refi_advisor.model.arrays import Bools
 from refi_advisor.model.compiled import Model
 from refi_advisor.solve.branching import Effort, explore
 from refi_advisor.solve.choices import Choice, Finding, Ranking, pool_of
-from refi_advisor.solve.relaxation import relax
+from refi_advisor.solve.relaxation import Relaxation
 from refi_advisor.solve.targets import SMALL_CASE, Best, Reversals
 
-_TIE_STATES = 4_000_000
-_SIDE_STATES = 300_000, 8_000_000  # A quick try at every side question comes before a long one at any.
+_TIE_STATES = 2_500_000
+_SIDE_STATES = 300_000, 3_000_000  # A quick try at every side question comes before a long one at any.
 _SIDE_TIE_STATES = 200_000
 
 
@@ -19,32 +18,39 @@ def is_small(model: Model) -> bool:
     return int(model.debts.free.sum()) <= SMALL_CASE
 
 
-def _prove(model: Model, known: Choice | None, effort: Effort, good_enough: float = -math.inf) -> Finding:
+def _prove(model: Model, known: Choice | None, effort: Effort, tie_states: int) -> Finding:
     if time.monotonic() >= effort.deadline:
         return Finding(known)
     if not model.bands:
         return Finding(None, math.inf)
-    small = is_small(model)
-    target = Best(model, known, good_enough, settle_ties=small or effort.tie_states > 0)
-    floor = explore(relax(model), target, Effort(effort.deadline) if small else effort)
+    target, relaxation = Best(model, known, -math.inf), Relaxation(model)
+    if is_small(model):
+        floor = explore(relaxation, target, Effort(effort.deadline))
+    else:  # A large case can have millions of ties, which must not hold up the proof of its score.
+        target.settle_ties = False
+        floor = explore(relaxation, target, effort)
+        if tie_states and target.choice and floor >= target.choice.score:
+            target.settle_ties = True
+            explore(relaxation, target, Effort(effort.deadline, tie_states))
     return Finding(target.choice, min(floor, target.choice.score if target.choice else math.inf))
 
 
 def prove_best(model: Model, known: Choice | None, deadline: float) -> Finding:
     """The best package, starting from `known`."""
-    return _prove(model, known, Effort(deadline, tie_states=_TIE_STATES))
+    return _prove(model, known, Effort(deadline), _TIE_STATES)
 
 
 def prove_side_question(model: Model, known: Choice | None, deadline: float) -> Finding:
     """As `prove_best`, with a large case's effort limited so that other questions get their turn."""
-    return _prove(model, known, Effort(deadline, _SIDE_STATES[-1], _SIDE_TIE_STATES))
+    return _prove(model, known, Effort(deadline, _SIDE_STATES[-1]), _SIDE_TIE_STATES)
 
 
-def cheapest_within(model: Model, score: float, pool: Bools, deadline: float) -> Choice | None:
+def cheapest_within(model: Model, score: float, known: Ranking, deadline: float) -> Choice | None:
     """The lowest monthly outlay among packages that score no more than `score`."""
-    known = Ranking(model, pool, score).best()
-    choice = _prove(model, known, Effort(deadline, _SIDE_STATES[0], _SIDE_TIE_STATES), score).choice
-    return choice if choice and choice.score <= score else None
+    target = Best(model, Ranking(model, known.sets[known.scores <= score], score).best(), score)
+    if time.monotonic() < deadline:
+        explore(Relaxation(model), target, Effort(deadline, math.inf if is_small(model) else _SIDE_TIE_STATES))
+    return target.choice if target.choice and target.choice.score <= score else None
 
 
 def _each_reversal(
@@ -55,7 +61,7 @@ def _each_reversal(
         for index, finding in findings.items():
             if not finding.proven and time.monotonic() < deadline:
                 reversed_model = model.with_decision(index, not best.paid[index])
-                found = _prove(reversed_model, finding.choice, Effort(deadline, states, 0))
+                found = _prove(reversed_model, finding.choice, Effort(deadline, states), 0)
                 findings[index] = Finding(found.choice, max(found.bound, finding.bound))
                 # One package can answer many of the questions still open.
                 pool = pool_of(model, *(each.choice for each in findings.values()))
@@ -73,5 +79,5 @@ def prove_reversals(
     if time.monotonic() >= deadline or not is_small(model):
         return _each_reversal(model, best.choice, best.bound, known, deadline)
     target = Reversals(model, best.choice.paid, known)
-    floor = max(explore(relax(model), target, Effort(deadline)), best.bound)
+    floor = max(explore(Relaxation(model), target, Effort(deadline)), best.bound)
     return {index: Finding(choice, floor) for index, choice in target.choices.items()}

@@ -14,6 +14,8 @@ from refi_advisor.solve.neighbours import Neighbourhood
 
 _POPULATION, _CHILDREN = 48, 96
 _IMPROVE_EVERY = 2
+_FILLED, _NEAR_MISSES = 80, 12
+_FEWEST_GENERATIONS, _MOST_GENERATIONS = 6, 120
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,31 +57,44 @@ def _by_merit(trace: Solutions) -> Solutions:
     return trace[np.lexsort((trace.objective, trace.total_violation))]
 
 
-def _improve(model: Model, ga: Optimiser, neighbourhood: Neighbourhood, rng: np.random.Generator) -> int:
-    """Hand the GA the best small changes to its best sets, for both values of every debt. Returns the sets scored."""
-    seen = _by_merit(ga.trace)
-    leaders = _leaders(seen.genomes)
-    feasible = int(seen.feasible.sum())
-    others = np.union1d(
-        leaders[leaders < feasible], rng.integers(0, min(feasible, 400), 48) if feasible else leaders[:0]
-    )
-    candidates = neighbourhood.around(seen.genomes[leaders], seen.genomes[others])
-    score = model.scorer.by_band(neighbourhood.sums(candidates)).score.min(axis=0)
+def _near_misses(seen: Solutions) -> Indices:
+    """Infeasible sets that score better than everything with less violation: a small repair may make them the best."""
+    record = np.minimum.accumulate(seen.objective)
+    misses = np.flatnonzero(record[1:] < record[:-1]) + 1
+    return misses[:_NEAR_MISSES]
+
+
+def _screened(model: Model, sums: Floats, candidates: Bools) -> Bools:
+    """The best of the candidates, with the best for both values of every debt. Empty if none has a loan."""
+    score = model.scorer.by_band(sums).score.min(axis=0)
     order = score.argsort(kind="stable")
     ranked = candidates[order[score[order] < np.inf]]
-    if len(ranked):
-        ga.offer(np.concatenate([ranked[_leaders(ranked)], ranked[:_POPULATION]]))
-    else:
-        ga.offer(candidates[: 2 * _CHILDREN])  # Single changes come first, and their violations guide the search.
+    return np.concatenate([ranked[_leaders(ranked)], ranked[:_POPULATION]]) if len(ranked) else ranked
+
+
+def _improve(model: Model, ga: Optimiser, neighbourhood: Neighbourhood, rng: np.random.Generator) -> int:
+    """Hand the GA the best small changes to its best sets. Returns how many were scored."""
+    seen = _by_merit(ga.trace)
+    leaders, feasible = _leaders(seen.genomes), int(seen.feasible.sum())
+    others = np.union1d(leaders[leaders < feasible], rng.permutation(feasible)[:_FILLED])
+    candidates = neighbourhood.around(seen.genomes[leaders], seen.genomes[_near_misses(seen)], seen.genomes[others])
+    best = _screened(model, neighbourhood.sums(candidates), candidates)
+    ga.offer(best if len(best) else candidates[: 2 * _CHILDREN])  # Failing all else, their violations guide the search.
     return len(candidates)
 
 
-def _starts(model: Model) -> Bools:
-    """The client's wishes, and the debts taken in order of payment freed per dollar, stopping at each in turn."""
+def _greedy_sets(model: Model) -> Bools:
+    """Debts taken in order of payment freed per dollar: so many of those wanted paid, and so many of the others."""
     wanted, unwanted, freed, *_ = model.debts.parts[:, model.debts.free]
-    rank = (-freed / (wanted + unwanted + 1)).argsort(kind="stable").argsort()
-    greedy = rank < np.arange(len(rank) + 1)[:, None]
-    return np.concatenate([greedy, greedy & model.debts.wanted[model.debts.free]])
+    order = (-freed / (wanted + unwanted + 1)).argsort(kind="stable")
+    is_wanted = model.debts.wanted[model.debts.free][order]
+    first, second = (side & (side.cumsum() <= np.arange(side.sum() + 1)[:, None]) for side in (is_wanted, ~is_wanted))
+    sets: Bools = (first[:, None] | second).reshape(len(first) * len(second), len(order))
+    return sets[:, order.argsort()]
+
+
+def _lead(ga: Optimiser) -> float:
+    return float(ga.best.objective[0]) if len(ga.best) else np.inf
 
 
 def search(model: Model, seed: int, deadline: float, algorithm: str = "two-population") -> Search:
@@ -91,12 +106,17 @@ def search(model: Model, seed: int, deadline: float, algorithm: str = "two-popul
     neighbourhood = Neighbourhood(model, rng)
     genes = [Binary(f"debt {index + 1}") for index in np.flatnonzero(model.debts.free)]
     problem = Problem(genes, lambda rows: _evaluate(model, neighbourhood.sums(rows), scales), VIOLATIONS, list(scales))
-    settings = Settings(population_size=_POPULATION, children=_CHILDREN, generations=6 if len(genes) <= 22 else 24)
-    ga = ALGORITHMS[algorithm](problem, settings, seed=seed, starts=_starts(model))
-    scored = 0
+    settings = Settings(population_size=_POPULATION, children=_CHILDREN, generations=_MOST_GENERATIONS)
+    ga = ALGORITHMS[algorithm](problem, settings, seed=seed, starts=_greedy_sets(model))
+    scored, improved, patience = 0, 0, max(_IMPROVE_EVERY, len(genes) // 5)
     while not ga.stop_reason and time.monotonic() < deadline:
+        if ga.generation >= max(_FEWEST_GENERATIONS, improved + patience):
+            break
+        lead = _lead(ga)
         ga.step()
         if ga.generation % _IMPROVE_EVERY == 0 and ga.stop_reason != "exhausted":
             scored += _improve(model, ga, neighbourhood, rng)
+        if _lead(ga) < lead:
+            improved = ga.generation
     result = ga.result()
     return Search(_sets(model, result.trace.genomes), result, result.evaluations + scored)

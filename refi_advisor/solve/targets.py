@@ -6,7 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
-from refi_advisor.model.arrays import UNWANTED, WANTED, Bools, Floats
+from refi_advisor.model.arrays import Bools, Floats
 from refi_advisor.model.compiled import Model
 from refi_advisor.solve.choices import Choice, Ranking, pool_of
 from refi_advisor.solve.tree import LINEAR, Tree
@@ -19,6 +19,10 @@ class Target(Protocol):
     tree: Tree
     good_enough: float
 
+    @property
+    def most_score(self) -> float:
+        """No higher score is of any interest."""
+
     def to_beat(self, states: Floats, left: int) -> Floats:
         """The score (row 0) and outlay (row 1) that each state must match to be of interest."""
 
@@ -30,20 +34,28 @@ def _standing(choice: Choice | None) -> tuple[float, float]:
 
 
 class Best:
-    def __init__(self, model: Model, known: Choice | None, good_enough: float, settle_ties: bool) -> None:
+    def __init__(self, model: Model, known: Choice | None, good_enough: float) -> None:
         free = np.flatnonzero(model.debts.free)
-        balances = model.debts.parts[WANTED, free] + model.debts.parts[UNWANTED, free]
+        wanted, unwanted, freed, *_ = model.debts.parts[:, free]
         # Small debts go last, because tables of them fill the last few dollars.
-        self.tree = Tree(model.debts, free[np.argsort(-balances, kind="stable")], len(free) > SMALL_CASE)
+        self.tree = Tree(model.debts, free[np.lexsort((-freed, unwanted, -wanted - unwanted))], len(free) > SMALL_CASE)
         self.choice, self.good_enough = known, good_enough
-        self._model, self._settle_ties = model, settle_ties
+        self.settle_ties = True
+        """If not, only a strictly better score is of interest."""
+        self._model = model
+
+    @property
+    def most_score(self) -> float:
+        score, _ = _standing(self.choice)
+        return max(score, self.good_enough) if self.settle_ties else score - 1
 
     def to_beat(self, states: Floats, left: int) -> Floats:
-        score, outlay = _standing(self.choice)
-        mark = [[max(score, self.good_enough)], [outlay]] if self._settle_ties else [[score - 1], [math.inf]]
-        return np.array(mark).repeat(states.shape[1], axis=1)
+        outlay = self.choice.monthly if self.choice and self.settle_ties else math.inf
+        return np.array([[self.most_score], [outlay]]).repeat(states.shape[1], axis=1)
 
     def offer(self, sets: Bools) -> None:
+        if self.choice and len(sets) == 1 and np.array_equal(sets[0], self.choice.paid):
+            return
         pool = np.concatenate([pool_of(self._model, self.choice), sets])
         self.choice = Ranking(self._model, pool, self.good_enough).best()
 
@@ -63,6 +75,7 @@ class Reversals:
     def _set_marks(self) -> None:
         standings = (_standing(self.choices[index]) for index in self.tree.order[::-1].tolist())
         self._marks = np.array(list(accumulate(standings, max, initial=(-math.inf, -math.inf)))).T
+        self.most_score = float(self._marks[0, -1])
 
     def to_beat(self, states: Floats, left: int) -> Floats:
         reversed_or_open = (states[LINEAR].astype(np.int64) ^ self._paid_bits) | ((1 << left) - 1)

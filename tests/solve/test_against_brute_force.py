@@ -62,7 +62,11 @@ def household(program, goal, seed):
                 "credit_score": rng.choice([660, 699, 700, 779, 780]),
                 "va_status": rng.choice(["first_use", "later_use", "exempt"]),
             },
-            "property": {"appraised_value": value, "property_type": rng.choice(["house", "condo"]), "units": rng.choice([1, 1, 2])},
+            "property": {
+                "appraised_value": value,
+                "property_type": rng.choice(["house", "condo"]),
+                "units": rng.choice([1, 1, 2]),
+            },
             "mortgages": [{"balance": round(value * rng.uniform(0.5, 0.62), 2), "monthly_payment": 560, "rate_pct": 5}],
             "debts": [
                 {
