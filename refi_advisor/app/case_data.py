@@ -1,0 +1,184 @@
+"""A case as the officer has typed it so far: a scenario's JSON, which may be half filled or wrong."""
+
+import copy
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+from pydantic import ValidationError
+
+from refi_advisor.analysis.compare import under_program
+from refi_advisor.app.field_specs import FieldPath, spec_at, tidied
+from refi_advisor.app.labels import field_label, in_form_words
+from refi_advisor.app.wording import capitalised
+from refi_advisor.errors import InputError
+from refi_advisor.schema import Scenario, load_program, program_names, validate
+from refi_advisor.schema.catalog import ProgramFiles, expand_program
+from refi_advisor.schema.faults import Fault, faults_of
+from refi_advisor.schema.json_text import parse_object
+from refi_advisor.store.cases import Data
+
+DEFAULT_PROGRAM = "conventional-30"
+_NO_FILES = ProgramFiles(None)  # A case in the browser never names a file on the server.
+_SCORE = ("borrower", "credit_score")
+_REQUIRED = "is required; add it"
+
+
+def blank_case() -> Data:
+    return {"format_version": 1, "borrower": {}, "property": {}, "program": DEFAULT_PROGRAM}
+
+
+def written_out(program: Any) -> Data:
+    """Empty for a program that no longer exists, which `check` reports."""
+    try:
+        return dict(expand_program(program, _NO_FILES) or {})
+    except ValueError:
+        return {}
+
+
+def read(data: Data, path: FieldPath) -> Any:
+    value: Any = data
+    if path[0] == "program" and len(path) > 1:
+        value = {"program": written_out(data.get("program"))}
+    for step in path:
+        value = value[step] if isinstance(step, int) else (value or {}).get(step)
+    return value
+
+
+def _put(whole: Any, path: FieldPath, value: Any) -> Any:
+    if not path:
+        return value
+    whole = copy.copy(whole or {})
+    step = path[0]
+    whole[step] = _put(whole[step] if isinstance(step, int) else whole.get(step), path[1:], value)
+    return (
+        {key: part for key, part in whole.items() if part is not None or key != step}
+        if isinstance(step, str)
+        else whole
+    )
+
+
+def _overridden(program: Any, name: str, value: Any) -> Any:
+    """A named program stays `based_on` that name, and is the name again once nothing differs."""
+
+    def figures(candidate: Data) -> Data:
+        whole = written_out(candidate)
+        return {key: part for key, part in whole.items() if part is not None and (key != "sources" or key == name)}
+
+    own = ({"based_on": program} if isinstance(program, str) else dict(program or {})) | {name: value}
+    if name in {"ladder", "rates"} and written_out(program).get("sample_pricing"):
+        own["sample_pricing"] = True  # Editing a sample does not make it a lender's sheet.
+    for key in (name, "sample_pricing"):
+        rest = {other: part for other, part in own.items() if other != key}
+        own = rest if figures(rest) == figures(own) else own
+    return own["based_on"] if set(own) == {"based_on"} else own
+
+
+def write(data: Data, path: FieldPath, value: Any) -> Data:
+    """A new case with `value` at `path`. None clears the field."""
+    if path[0] == "program" and len(path) > 1:
+        part = _put(read(data, path[:2]), path[2:], value)
+        if path[1] == "fee_caps" and not any((part or {}).values()):
+            part = None  # Blank caps are the federal ones.
+        return data | {"program": _overridden(data.get("program"), str(path[1]), part)}
+    return dict(_put(data, path, value))
+
+
+def _differences(old: Any, new: Any, path: FieldPath = ()) -> Iterator[tuple[FieldPath, Any]]:
+    if isinstance(old, dict) and isinstance(new, dict):
+        for key in {**old, **new}:
+            yield from _differences(old.get(key), new.get(key), (*path, key))
+    elif path in {("debts",), ("mortgages",)} and old and new and len(old) == len(new):
+        for index, (before, after) in enumerate(zip(old, new, strict=True)):
+            yield from _differences(before, after, (*path, index))
+    elif old != new:
+        yield path, new
+
+
+def adopted(data: Data, before: Scenario, after: Scenario) -> Data:
+    """`data` with only what differs between the two scenarios changed."""
+    for path, value in _differences(before.model_dump(mode="json"), after.model_dump(mode="json")):
+        data = write(data, path, value)
+    return data
+
+
+def what_changed(old: Data, new: Data) -> list[str]:
+    return [place(new, path) for path, _ in _differences(old, new)]
+
+
+def with_program(data: Data, program: Any) -> Data:
+    """The case under another program, just as the comparison of programs solves it."""
+    with suppress(InputError):
+        before = validate(data)
+        after = under_program(before, load_program(program, None))
+        return adopted(data, before, after.model_copy(update={"program": before.program})) | {"program": program}
+    points = read(data, ("quote", "target_points_pct"))
+    return write(data, ("quote",), None if points is None else {"target_points_pct": points}) | {"program": program}
+
+
+def with_todays_rate(data: Data, rate: Any) -> Data:
+    """A chosen row of the ladder stays chosen as the ladder moves."""
+    moved, chosen = write(data, ("quote", "todays_rate_pct"), rate), read(data, ("quote", "rate_pct"))
+    with suppress(ValueError):
+        before, after = validate(data), validate(write(moved, ("quote", "rate_pct"), None))
+        row = before.quote.ladder_rates(before.program).index(chosen)
+        return write(moved, ("quote", "rate_pct"), after.quote.ladder_rates(after.program)[row])
+    return moved
+
+
+def _lacks_score(data: Data) -> bool:
+    """The schema says so only once all else is right, and the officer should ask while the client is on the line."""
+    with suppress(InputError, AttributeError):
+        return read(data, _SCORE) is None and load_program(data.get("program") or {}, None).needs_credit_score
+    return False
+
+
+def check(data: Data) -> tuple[Scenario | None, list[Fault]]:
+    try:
+        return Scenario.model_validate({"borrower": {}, "property": {}} | data, context=_NO_FILES), []
+    except ValidationError as error:
+        faults = [fault for fault in faults_of(error) if not fault.message.startswith(", ".join(_SCORE))]
+    return None, faults + [Fault(_SCORE, _REQUIRED)] * _lacks_score(data)
+
+
+def is_missing(fault: Fault) -> bool:
+    return fault.message == _REQUIRED
+
+
+def place(data: Data, path: FieldPath) -> str:
+    """Such as "Debt 6 (Visa), Balance"."""
+    parts: list[str] = []
+    for end, step in enumerate(path, 1):
+        if isinstance(step, int) and end == 2:
+            name = read(data, (*path[:end], "name"))
+            parts[-1] = f"{parts[-1].removesuffix('s')} {step + 1}" + (f" ({name})" if name else "")
+        elif isinstance(step, int):
+            parts.append(f"entry {step + 1}")
+        elif end == len(path) or step not in {"borrower", "property", "goal", "quote"}:
+            parts.append(field_label(step) if step == "based_on" else spec_at(path[:end]).label)
+    return ", ".join(parts)
+
+
+def complaint(fault: Fault) -> str:
+    return "is needed" if is_missing(fault) else in_form_words(fault.message)
+
+
+def described(data: Data, fault: Fault) -> str:
+    if is_missing(fault):
+        return f"{place(data, fault.path)} is needed."
+    return capitalised(f"{place(data, fault.path)}: {complaint(fault)}.".removeprefix(": "))
+
+
+def from_file(content: bytes) -> Data:
+    """A scenario file, whole or with gaps. Raises InputError if anything in it is wrong."""
+    data = parse_object(content)
+    if wrong := [str(fault) for fault in check(data)[1] if not is_missing(fault)]:
+        raise InputError(*wrong)
+    return {"borrower": {}, "property": {}} | dict(tidied(data))
+
+
+def from_scenario(scenario: Scenario) -> Data:
+    """A program that has a name goes by it."""
+    data = scenario.model_dump(mode="json", exclude_defaults=True)
+    named = (name for name in program_names() if load_program(name, None) == scenario.program)
+    return data | {"program": next(named, data["program"])}

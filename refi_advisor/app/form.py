@@ -1,0 +1,95 @@
+"""One widget for one field of the case, with its fault beside it.
+
+Numbers are typed as text. The schema then reads "$452,000", and a wrong figure is kept and reported, never replaced.
+"""
+
+import copy
+import datetime
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from refi_advisor.app.case_data import complaint, is_missing, with_todays_rate, write
+from refi_advisor.app.field_specs import OPEN_EDGE, FieldPath, Spec, spec_at
+from refi_advisor.app.labels import choice_label
+from refi_advisor.app.open_case import Binding, OpenCase
+from refi_advisor.app.wording import capitalised, plain
+from refi_advisor.store.cases import Data
+
+_ICONS = {"money": ":material/attach_money:", "percent": ":material/percent:"}
+_DATES = datetime.date.min, datetime.date.max
+
+
+def note_first_state(binding: Binding) -> None:
+    """Call once the widget is made: whatever later differs from this is an edit."""
+    if binding.seen is None:
+        binding.seen = [copy.deepcopy(st.session_state[binding.key])]
+
+
+def _value(spec: Spec, state: Any) -> Any:
+    if spec.kind == "date":
+        return state and state.isoformat()
+    if spec.kind == "text" and spec.many:
+        return [line.strip() for line in state.splitlines() if line.strip()]
+    return state if spec.kind in {"choice", "flag"} else spec.from_text(state)
+
+
+def _widget(spec: Spec, start: Any, placeholder: str, **common: Any) -> None:
+    value = spec.default if start is None else start
+    if spec.kind == "flag":
+        st.checkbox(spec.label, bool(value), **common)
+    elif spec.kind == "choice" and spec.many:
+        st.multiselect(spec.label, spec.choices, value, choice_label, placeholder="All", **common)
+    elif spec.kind == "choice":
+        index = None if spec.nullable else spec.choices.index(value)
+        if spec.nullable and common["key"] not in st.session_state:  # Only a box that starts empty can be cleared.
+            st.session_state[common["key"]] = value
+        st.selectbox(spec.label, spec.choices, index, choice_label, placeholder="Not entered", **common)
+    elif spec.kind == "text" and spec.many:
+        st.text_area(spec.label, "\n".join(value), placeholder="One on each line", **common)
+    elif spec.kind == "date":
+        st.date_input(spec.label, value, *_DATES, format="MM/DD/YYYY", **common)
+    else:
+        hint = placeholder or (f"Such as 100; 200; {OPEN_EDGE}" if spec.many else spec.to_text(spec.default))
+        icon = _ICONS.get(spec.kind)
+        st.text_input(spec.label, spec.to_text(start), placeholder=hint, icon=icon, autocomplete="off", **common)
+
+
+def field(case: OpenCase, *path: str, placeholder: str = "", put: Callable[[Data, Any], Data] | None = None) -> None:
+    """`put` writes the value, where that takes more than setting it."""
+    spec = spec_at(path)
+
+    def apply(data: Data, _: Any, state: Any) -> Data:
+        return put(data, _value(spec, state)) if put else write(data, path, _value(spec, state))
+
+    binding = case.bind(path, apply)
+    with st.container(gap="xxsmall"):
+        _widget(spec, binding.start, placeholder, key=binding.key, help=spec.help and plain(spec.help))
+        note_first_state(binding)
+        show_faults(case, path)
+
+
+def show_faults(case: OpenCase, path: FieldPath, *, exactly: bool = False) -> None:
+    for fault in case.faults:
+        if fault.path == path or (not exactly and fault.path[: len(path)] == path):
+            color = "orange" if is_missing(fault) else "red"
+            st.markdown(f":{color}[:small[{plain(capitalised(complaint(fault).removeprefix('is ')))}]]")
+
+
+def fields(case: OpenCase, *paths: str, across: int = 4) -> None:
+    """Dotted paths, in rows, so that Tab goes through them in reading order."""
+    for first in range(0, len(paths), across):
+        for column, path in zip(st.columns(across), paths[first : first + across], strict=False):
+            with column:
+                field(case, *path.split("."))
+
+
+def todays_rate(case: OpenCase) -> None:
+    program = case.scenario.program if case.scenario else None
+    par = f"{program.par_rate_pct:g} on the sheet" if program and program.ladder else "As on the sheet"
+    field(case, "quote", "todays_rate_pct", placeholder=par, put=with_todays_rate)
+
+
+def has_faults(case: OpenCase, *paths: str) -> bool:
+    return any(f"{'.'.join(map(str, fault.path))}.".startswith(f"{path}.") for fault in case.faults for path in paths)

@@ -1,0 +1,159 @@
+"""Lists of the case as spreadsheet-like grids, which take pasted rows."""
+
+import inspect
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from refi_advisor.app.case_data import described, is_missing, read, write
+from refi_advisor.app.field_specs import FieldPath, Spec, spec_at, specs
+from refi_advisor.app.form import field, note_first_state
+from refi_advisor.app.labels import choice_label
+from refi_advisor.app.open_case import Binding, OpenCase
+from refi_advisor.app.wording import plain
+from refi_advisor.store.cases import Data
+
+_NUMBER_FORMATS = {"money": "dollar", "percent": "%g%%", "number": "plain", "whole": "%d"}
+_ROW_HEIGHT, _MOST_ROWS_SHOWN, _MOST_FAULTS = 30, 20, 6
+_RATES = ("program", "rates")
+
+
+def edited_rows(rows: list[Data], edits: Mapping[str, Any]) -> list[tuple[Data, Data]]:
+    """Each row that is left, with the cells that were changed in it."""
+    changed = {int(index): cells for index, cells in edits["edited_rows"].items()}
+    kept = [(row, changed.get(index, {})) for index, row in enumerate(rows) if index not in edits["deleted_rows"]]
+    return kept + [({}, cells) for cells in edits["added_rows"]]
+
+
+def _is_number(spec: Spec) -> bool:
+    return spec.kind in _NUMBER_FORMATS and not spec.many
+
+
+def _cell(spec: Spec, value: Any) -> Any:
+    value = spec.default if value is None else value
+    if value is None or spec.kind == "flag" or _is_number(spec):
+        return value
+    return spec.to_text(value)
+
+
+def _value(spec: Spec, cell: Any) -> Any:
+    if cell is None or spec.kind == "flag" or _is_number(spec):
+        return cell
+    if spec.kind == "choice" and not spec.many:
+        return {choice_label(choice): choice for choice in spec.choices}.get(cell)
+    return spec.from_text(str(cell))
+
+
+def _column(spec: Spec) -> Any:
+    told = spec.help or ""
+    if spec.many:
+        told += f" Separate entries with semicolons. {spec.to_text(list(spec.choices))}"
+    common: Data = {"label": spec.label, "help": plain(told) or None}
+    if spec.kind == "flag":
+        return st.column_config.CheckboxColumn(default=spec.default, **common)
+    if _is_number(spec):
+        step = 1 if spec.kind == "whole" else None
+        return st.column_config.NumberColumn(format=_NUMBER_FORMATS[spec.kind], step=step, **common)
+    if spec.kind == "choice" and not spec.many:
+        options = [choice_label(choice) for choice in spec.choices]
+        return st.column_config.SelectboxColumn(options=options, default=_cell(spec, None), **common)
+    return st.column_config.TextColumn(width=200 if spec.name == "name" else None, **common)
+
+
+def _dtype(spec: Spec) -> str:
+    return "float" if _is_number(spec) else "bool" if spec.kind == "flag" else "string"
+
+
+def entries(known: Mapping[str, Spec], rows: list[Data], edits: Mapping[str, Any]) -> list[Data]:
+    """The list that a grid now holds. Blank rows are left out, and hidden columns keep their values."""
+    open_edges = {name: None for name, spec in known.items() if spec.nullable and spec.field.is_required()}
+    found = []
+    for row, cells in edited_rows(rows, edits):
+        entry = row | {name: _value(known[name], cell) for name, cell in cells.items() if name in known}
+        entry = {name: value for name, value in entry.items() if value is not None}
+        if any(value != known[name].default for name, value in entry.items()):
+            found.append(open_edges | entry)
+    return found
+
+
+def _editor(case: OpenCase, binding: Binding, frame: pd.DataFrame, columns: Data, *, numbered: bool = False) -> None:
+    frame.index = pd.RangeIndex(1, len(frame) + 1)
+    with st.container(key=f"grid-{binding.path[-1]}", gap="xxsmall"):
+        st.data_editor(
+            frame,
+            key=binding.key,
+            column_config=columns | {"_index": st.column_config.Column("#", width=40, disabled=True)},
+            hide_index=not numbered,
+            num_rows="dynamic",
+            row_height=_ROW_HEIGHT,
+            height=_ROW_HEIGHT * (min(len(frame), _MOST_ROWS_SHOWN) + 1) + 36,
+            placeholder="",
+        )
+        note_first_state(binding)
+        faults = [fault for fault in case.faults if fault.path[: len(binding.path)] == binding.path]
+        for fault in faults[:_MOST_FAULTS]:
+            st.markdown(f":{'orange' if is_missing(fault) else 'red'}[:small[{plain(described(case.data, fault))}]]")
+        if len(faults) > _MOST_FAULTS:
+            st.caption(f"And {len(faults) - _MOST_FAULTS} more.")
+
+
+def grid(case: OpenCase, *path: str, columns: Sequence[str] = (), least_rows: int = 0) -> None:
+    """The list at `path`, with blank rows up to `least_rows`. By default every field has a column."""
+    model = spec_at(path).inner
+    known = specs(model)
+    own_first = sorted(known, key=lambda name: name not in inspect.get_annotations(model))  # Conditions come last.
+    shown = [known[name] for name in columns or own_first]
+
+    def padded(start: list[Data] | None) -> list[Data]:
+        return [*(start or []), *[{}] * (least_rows - len(start or []))]
+
+    def apply(data: Data, start: list[Data] | None, edits: Any) -> Data:
+        return write(data, path, entries(known, padded(start), edits))
+
+    binding = case.bind(path, apply, tuple(columns))
+    if binding.seen and binding.seen[0]["deleted_rows"]:  # Start afresh, so that the rows are numbered as they now are.
+        case.bindings.pop((path, tuple(columns)), None)
+        binding = case.bind(path, apply, tuple(columns))
+    cells = {
+        spec.name: pd.Series([_cell(spec, row.get(spec.name)) for row in padded(binding.start)], dtype=_dtype(spec))
+        for spec in shown
+    }
+    _editor(case, binding, pd.DataFrame(cells), {spec.name: _column(spec) for spec in shown}, numbered=len(path) == 1)
+
+
+def _bracket_rows(rates: Data) -> list[Data]:
+    rows = zip(rates.get("ltv_up_to_pct") or [], rates.get("rate_pct") or [], strict=False)
+    return [{"ltv": ltv} | {str(index): rate for index, rate in enumerate(row)} for ltv, row in rows]
+
+
+def _with_brackets(data: Data, start: Data, edits: Any) -> Data:
+    rows = [row | cells for row, cells in edited_rows(_bracket_rows(start), edits)]
+    rows = [row for row in rows if any(cell is not None for cell in row.values())]
+    rates = [[row.get(str(index)) for index in range(len(start.get("loan_up_to") or []))] for row in rows]
+    return write(data, _RATES, start | {"ltv_up_to_pct": [row.get("ltv") for row in rows], "rate_pct": rates})
+
+
+def with_loan_edges(data: Data, edges: list[Any] | None) -> Data:
+    """A bracket keeps its rates when others are added or removed, and when its own edge moves."""
+    rates, edges = read(data, _RATES), edges or [None]
+    old, rows = rates.get("loan_up_to") or [], rates.get("rate_pct") or []
+    if len(edges) != len(old):
+        rows = [[dict(zip(old, row, strict=False)).get(edge) for edge in edges] for row in rows]
+    return write(data, _RATES, rates | {"loan_up_to": edges, "rate_pct": rows})
+
+
+def rate_brackets(case: OpenCase) -> None:
+    """Rates by LTV and loan amount."""
+    edges_path: FieldPath = (*_RATES, "loan_up_to")
+    field(case, *_RATES, "loan_up_to", put=with_loan_edges)
+    binding = case.bind(_RATES, _with_brackets)
+    titles = {"ltv": "LTV up to"} | {
+        str(index): "Any larger" if edge is None else f"To ${spec_at(edges_path).to_text(edge)}"
+        for index, edge in enumerate(binding.start.get("loan_up_to") or [])
+    }
+    frame = pd.DataFrame(_bracket_rows(binding.start), columns=list(titles), dtype="float")
+    columns = {name: st.column_config.NumberColumn(title, format="%g%%") for name, title in titles.items()}
+    _editor(case, binding, frame, columns)
+    st.caption("A blank rate means that the program does not lend there. A blank last LTV is open.")

@@ -1,0 +1,85 @@
+"""Who may use the workbench: whoever is at this machine, or the officers on an office's allow-list."""
+
+import ipaddress
+import tomllib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+from refi_advisor.errors import InputError
+from refi_advisor.schema.json_text import read_bytes
+
+OFFICE_SETTING = "REFI_ADVISOR_OFFICE"
+_AUTH_KEYS = ("redirect_uri", "cookie_secret", "client_id", "client_secret", "server_metadata_url")
+_SHORTEST_SECRET = 32
+
+
+@dataclass(frozen=True)
+class Office:
+    url: str
+    allowed: frozenset[str]
+
+    def officer(self, claims: Mapping[str, Any]) -> str | None:
+        """The address of a signed-in user who is on the list, unless the provider says that it is unverified."""
+        email = str(claims.get("email") or "").strip()
+        verified = str(claims.get("email_verified", True)).lower() == "true"
+        return email.lower() if verified and email.isascii() and email.lower() in self.allowed else None
+
+
+def is_loopback(address: str | None) -> bool:
+    try:
+        return address == "localhost" or ipaddress.ip_address(address or "").is_loopback
+    except ValueError:
+        return False
+
+
+def require_login_beyond_loopback(address: str | None, office: Office | None) -> None:
+    if office is None and not is_loopback(address):
+        raise InputError(
+            f"refusing to listen on {address or 'every address'}: anyone who can reach it could read clients' cases. "
+            "Use `refi-advisor app` on loopback, or add --office FILE with an OIDC login and an allow-list "
+            "(docs/office.md)"
+        )
+
+
+def _is_safe(url: str) -> bool:
+    try:
+        parts = urlsplit(url)
+    except ValueError:
+        return False
+    return bool(parts.hostname) and (
+        parts.scheme == "https" or (parts.scheme == "http" and is_loopback(parts.hostname))
+    )
+
+
+def _auth_faults(auth: dict[str, Any]) -> Iterator[str]:
+    given = {key: auth[key] for key in _AUTH_KEYS if isinstance(auth.get(key), str) and auth[key]}
+    yield from (f"[auth] {key}: is required; add it" for key in _AUTH_KEYS if key not in given)
+    for key in ("redirect_uri", "server_metadata_url"):
+        if key in given and not _is_safe(given[key]):
+            yield f"[auth] {key}: must start with https://, unless it is on loopback"
+    if "redirect_uri" in given and not given["redirect_uri"].endswith("/oauth2callback"):
+        yield "[auth] redirect_uri: must be the workbench's address followed by /oauth2callback"
+    if "cookie_secret" in given and len(given["cookie_secret"]) < _SHORTEST_SECRET:
+        yield f"[auth] cookie_secret: is too easy to guess; use {_SHORTEST_SECRET} or more random characters"
+
+
+def _is_address(entry: object) -> bool:
+    return isinstance(entry, str) and "*" not in entry and all(entry.strip().partition("@"))
+
+
+def load_office(path: Path) -> Office:
+    """Raises InputError with every fault in the file."""
+    try:
+        settings = tomllib.loads(read_bytes(path).decode())
+    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+        raise InputError(f"{path.name}: is not TOML in plain UTF-8 ({error}); correct it") from None
+    auth, office = (part if isinstance(part := settings.get(name), dict) else {} for name in ("auth", "office"))
+    faults, allowed = list(_auth_faults(auth)), office.get("allowed", [])
+    if not (isinstance(allowed, list) and allowed and all(map(_is_address, allowed))):
+        faults.append('[office] allowed: must list each officer\'s whole e-mail address, like ["name@example.com"]')
+    if faults:
+        raise InputError(*(f"{path.name}, {fault}" for fault in faults))
+    return Office(auth["redirect_uri"].removesuffix("/oauth2callback"), frozenset(a.strip().lower() for a in allowed))

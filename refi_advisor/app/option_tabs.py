@@ -1,0 +1,135 @@
+"""The Options page's tabs on lenders' terms: programs side by side, and the rate ladder."""
+
+import streamlit as st
+
+from refi_advisor.analysis.compare import THIS_CASE, ProgramResult, compare_programs, known_programs, under_program
+from refi_advisor.analysis.ladder import Rung, rate_ladder
+from refi_advisor.analysis.results import Advice
+from refi_advisor.analysis.words import duration
+from refi_advisor.app import session
+from refi_advisor.app.case_data import with_program, write
+from refi_advisor.app.figures import Markdown, strong, table
+from refi_advisor.app.form import note_first_state, todays_rate
+from refi_advisor.app.offers import propose_button
+from refi_advisor.app.open_case import OpenCase
+from refi_advisor.app.wording import apr_of, bullets, exact_usd, plain, rate_of
+from refi_advisor.errors import InputError
+from refi_advisor.finance.money import pct, usd, whole_usd
+from refi_advisor.formats.proposal import Option
+from refi_advisor.schema import Program, Scenario, load_program
+from refi_advisor.store.cases import Data
+
+_IN_USE = " :green-badge[In use]"
+
+
+def _saved_programs(case: OpenCase) -> dict[str, Program]:
+    programs = {}
+    for name, program in case.store.documents("program").items():
+        try:
+            programs[f"saved: {name}"] = load_program(program, None)
+        except InputError as error:
+            st.warning(plain(f"The saved program {name} is left out: {error}"))
+    return programs
+
+
+def _program_row(result: ProgramResult, in_use: bool) -> list[object]:
+    package, today = result.package, result.today
+    if package is None or today is None:
+        return []
+    flags = _IN_USE * in_use + " :orange-badge[Not proven]" * (result.status != "optimal")
+    flags += " :red-badge[Not advised]" * (today.verdict == "do_not_refinance")
+    amounts = package.debts_paid_total, package.cash_out, package.total_monthly, today.horizon_cost_after
+    name = Markdown(f"{result.rank}\\. {plain(result.program)}{flags}")
+    return [name, whole_usd(package.loan_amount), rate_of(package), apr_of(package), *map(whole_usd, amounts)]
+
+
+def _switch(case: OpenCase, scenario: Scenario, results: list[ProgramResult], programs: dict[str, Program]) -> None:
+    by_title = {f"{each.rank}. {each.program}": each for each in results}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        result = by_title[st.selectbox("Another program", list(by_title), width=420)]
+        if st.button("Use this program"):
+            saved = {f"saved: {name}": program for name, program in case.store.documents("program").items()}
+            session.change(case, with_program(case.data, saved.get(result.key, result.key)), "Changed the program")
+        if result.package:
+            propose_button(case, Option(result.program, under_program(scenario, programs[result.key]), result.package))
+    if warnings := [notice.text for notice in result.notices if notice.level == "warning"]:
+        with st.expander(f"Its warnings ({len(warnings)})", type="compact"):
+            st.markdown(bullets(warnings))
+
+
+def programs_tab(case: OpenCase, scenario: Scenario, _: Advice) -> None:
+    saved = _saved_programs(case)
+    programs = known_programs(scenario) | saved
+    if scenario.program in saved.values():
+        programs.pop(THIS_CASE, None)
+    comparison = session.worked_out("Solving under each program", compare_programs, scenario, programs, seed=case.seed)
+    ranked, span = [each for each in comparison.results if each.package], duration(scenario.goal.horizon_months)
+    if today := next((each.today for each in ranked), None):
+        st.caption(f"Ranked by {comparison.ranked_by}. Cost is interest, insurance and closing costs, on all debts.")
+        rows = [_program_row(each, programs[each.key] == scenario.program) for each in ranked]
+        nothing = [
+            Markdown(":gray[Doing nothing]"),
+            *[""] * 5,
+            *map(whole_usd, (today.monthly_today, today.horizon_cost_today)),
+        ]
+        headers = ["Program", "Loan", "Rate", "APR", "Debt paid off", "Cash", "Monthly outlay", f"Cost, {span}"]
+        table(headers, [*rows, nothing], "<>>>>>>>")
+    if others := [each for each in ranked if programs[each.key] != scenario.program]:
+        _switch(case, scenario, others, programs)
+    if failed := [each for each in comparison.results if each.package is None]:
+        st.subheader("No package under these", anchor=False)
+        doubt = {"not_found": " None was found, though one may exist."}
+        st.markdown(
+            bullets([f"{each.program}: {' '.join(each.reasons)}{doubt.get(each.status, '')}" for each in failed])
+        )
+
+
+def _rung_row(rung: Rung) -> list[object]:
+    upfront = (
+        ""
+        if not rung.extra_upfront
+        else f"{usd(abs(rung.extra_upfront))} {'more' if rung.extra_upfront > 0 else 'less'}"
+    )
+    payment = "" if rung.monthly_payment is None else exact_usd(rung.monthly_payment)
+    cells = [f"{rung.rate_pct:.3f}%", f"{rung.points_pct:.3f}", upfront, payment]
+    if rung.chosen:
+        return [*(cell and strong(cell) for cell in cells), Markdown(_IN_USE)]
+    return [*cells, Markdown(plain(rung.summary) + " :red-badge[No package found]" * (rung.package is None))]
+
+
+def _pick_row(case: OpenCase, rungs: list[Rung]) -> None:
+    rates = [rung.rate_pct for rung in rungs]
+
+    def put(data: Data, rate: float | None) -> Data:
+        return write(write(data, ("quote", "target_points_pct"), None), ("quote", "rate_pct"), rate)
+
+    binding = case.bind(("quote",), lambda data, _, rate: put(data, rate if rate in rates else None), tuple(rates))
+    start = binding.start or {}
+    automatic = "Chosen for me" if start.get("target_points_pct") is None else "By target points"
+    index = rates.index(start["rate_pct"]) + 1 if start.get("rate_pct") in rates else 0
+    st.selectbox(
+        "Row to quote",
+        [automatic, *rates],
+        index,
+        lambda rate: pct(rate) if rate in rates else str(rate),
+        key=binding.key,
+        help="Left to itself it is the row nearest to zero points, or the cheapest under the lowest total cost.",
+    )
+    note_first_state(binding)
+
+
+def ladder_tab(case: OpenCase, scenario: Scenario, _: Advice) -> None:
+    if not scenario.program.ladder:
+        st.write("This program is priced by brackets of LTV and loan amount, so it has no ladder to buy up or down.")
+        session.link("program", "See its rates", "percent")
+        return
+    rungs = session.worked_out("Pricing each row", rate_ladder, scenario, seed=case.seed)
+    choices, ladder = st.columns([1, 3.6], gap="medium")
+    with choices:
+        todays_rate(case)
+        _pick_row(case, rungs)
+        if scenario.program.sample_pricing:
+            st.badge("Sample pricing", icon=":material/science:", color="orange")
+        st.caption("Rows are compared on the same loan amount. Points are before adjustments; negative is a credit.")
+    with ladder:
+        table(["Rate", "Points", "Up front", "Payment", "Break-even"], list(map(_rung_row, rungs)), ">>>><")

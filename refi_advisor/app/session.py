@@ -1,0 +1,102 @@
+"""What the pages share: the officer's store, the open case, and the library's answers for it."""
+
+import datetime
+from collections.abc import Callable
+from typing import Any, NoReturn, TypeVar, cast
+
+import streamlit as st
+
+from refi_advisor.analysis.advice import advise
+from refi_advisor.analysis.results import Advice
+from refi_advisor.app.case_data import described
+from refi_advisor.app.open_case import OpenCase
+from refi_advisor.app.wording import bullets
+from refi_advisor.schema import Scenario
+from refi_advisor.store.cases import CaseStore, Data, Version
+
+_Result = TypeVar("_Result")
+_MOST_FAULTS = 12
+
+
+def store() -> CaseStore:
+    return cast(CaseStore, st.session_state["store"])
+
+
+def current() -> OpenCase | None:
+    return cast(OpenCase | None, st.session_state.get("case"))
+
+
+def view(name: str) -> str:
+    return f"views/{name}.py"
+
+
+def link(name: str, label: str, icon: str = "arrow_forward", **options: Any) -> None:
+    """The address holds the case's opaque id, so that a refresh or a new tab finds the case."""
+    case = current()
+    query = {"case": case.id} if case else None
+    st.page_link(view(name), label=label, icon=f":material/{icon}:", query_params=query, **options)
+
+
+def go(name: str) -> NoReturn:
+    case = current()
+    st.switch_page(view(name), query_params={"case": case.id} if case else None)
+
+
+def open_case(saved: Version) -> NoReturn:
+    """At its answer if it is complete, and else at its form."""
+    case = st.session_state["case"] = OpenCase(store(), saved)
+    go("recommendation" if case.scenario else "case")
+
+
+def open_copy(data: Data, note: str) -> NoReturn:
+    """A copy that was never edited is used again, so that merely looking does not fill the list of cases."""
+    unedited = (each for each in store().search(data.get("name") or "") if each.revision == 1 and each.data == data)
+    open_case(next(unedited, None) or store().create(data, note))
+
+
+def change(case: OpenCase, data: Data, what: str) -> NoReturn:
+    case.change(data, what)
+    st.rerun()
+
+
+@st.cache_resource(scope="session", max_entries=48, show_spinner=False)
+def _remembered(key: str, _work: Callable[[], Any]) -> Any:
+    return _work()
+
+
+def worked_out(waiting: str, work: Callable[..., _Result], scenario: Scenario, *args: Any, **options: Any) -> _Result:
+    """`work(scenario, ...)`, remembered for exactly these inputs, with a spinner while it runs."""
+    key = repr((work.__name__, scenario.model_dump_json(), args, options, datetime.date.today()))
+    with st.spinner(waiting, show_time=True):
+        return cast(_Result, _remembered(key, lambda: work(scenario, *args, **options)))
+
+
+def advice_for(case: OpenCase, scenario: Scenario) -> Advice:
+    return worked_out("Finding the best package", advise, scenario, seed=case.seed, algorithm=case.algorithm)
+
+
+def require_case() -> OpenCase | None:
+    if (case := current()) is None:
+        st.info("No case is open.")
+        link("start", "Start a case, or open one")
+    return case
+
+
+def list_faults(case: OpenCase) -> None:
+    lines = [described(case.data, fault) for fault in case.faults]
+    more = [f"And {len(lines) - _MOST_FAULTS} more."] if len(lines) > _MOST_FAULTS else []
+    st.markdown(bullets(lines[:_MOST_FAULTS] + more))
+
+
+def solved_page(title: str, show: Callable[[OpenCase, Scenario, Advice], None]) -> None:
+    """A page that needs an answer. Until the case is complete it says what is lacking."""
+    st.title(title, anchor=False)
+    if (case := require_case()) is None:
+        return
+    if (scenario := case.scenario) is not None:
+        show(case, scenario, advice_for(case, scenario))
+        return
+    with st.container(border=True):
+        st.subheader("The case is not complete yet", anchor=False)
+        list_faults(case)
+        link("case", "Finish the case")

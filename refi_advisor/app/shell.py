@@ -1,0 +1,185 @@
+"""The frame around every page: sign-in, autosave, the sidebar and the banners."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from refi_advisor.analysis.changes import DecideDebt
+from refi_advisor.analysis.words import counted
+from refi_advisor.app import session
+from refi_advisor.app.case_data import write
+from refi_advisor.app.office import OFFICE_SETTING, Office, load_office, require_login_beyond_loopback
+from refi_advisor.app.open_case import OpenCase
+from refi_advisor.app.wording import capitalised, case_name, plain, rate_of
+from refi_advisor.errors import InputError
+from refi_advisor.finance.money import usd
+from refi_advisor.store.cases import LOCAL_OWNER, CaseStore, NoSuchCaseError
+from refi_advisor.store.database import StoreError
+
+_START = {"start": ("Start", "home"), "importing": ("Import", "upload_file")}
+_OF_THE_CASE = {
+    "case": ("Case", "edit_note"),
+    "recommendation": ("Recommendation", "verified"),
+    "what_if": ("What if", "help"),
+    "options": ("Options", "compare_arrows"),
+    "proposal": ("Client proposal", "picture_as_pdf"),
+    "program": ("Program and rates", "percent"),
+    "history": ("Earlier versions", "history"),
+}
+_FOR_ANALYSTS = {"search": ("Search", "scatter_plot"), "batch": ("Many cases", "table_rows")}
+PAGES = _START | _OF_THE_CASE | _FOR_ANALYSTS
+
+
+def _signed_in(office: Office) -> str | None:
+    if st.user.get("is_logged_in") and (officer := office.officer(st.user.to_dict())):
+        return officer
+    st.title("Refi Advisor", anchor=False)
+    if st.user.get("is_logged_in"):
+        st.error(f"{plain(st.user.get('email') or 'This account')} is not allowed here. Ask your administrator.")
+        st.button("Sign out", on_click=st.logout)
+    else:
+        st.write("Sign in with your office account to see your cases.")
+        st.button("Sign in", type="primary", on_click=st.login)
+    return None
+
+
+def _owner() -> str | None:
+    """Checked on every run, so that it holds however Streamlit was started, and as the allow-list changes."""
+    office = load_office(Path(file)) if (file := os.environ.get(OFFICE_SETTING)) else None
+    require_login_beyond_loopback(st.get_option("server.address"), office)
+    return _signed_in(office) if office else LOCAL_OWNER
+
+
+def _save_edits(case: OpenCase, page: str) -> None:
+    keys = [each.key for each in list(case.bindings.values())]
+    case.take_edits({key: st.session_state[key] for key in keys if key in st.session_state})
+    if st.session_state.get("page") != page:
+        case.bindings.clear()
+    case.catch_up()
+
+
+def _resume(store: CaseStore, page: str) -> OpenCase | None:
+    case, wanted = session.current(), st.query_params.get("case")
+    try:
+        if case:
+            known = case.id
+            _save_edits(case, page)
+            wanted = case.id if wanted == known else wanted
+        if wanted and (case is None or case.id != wanted):
+            case = OpenCase(store, store.get(wanted))
+    except NoSuchCaseError:
+        case = None
+        st.warning("That case is not among your saved cases. It may have been deleted.")
+    st.session_state.update(case=case, page=page)
+    if st.query_params.get("case") != (case.id if case else None):
+        st.query_params.from_dict({"case": case.id} if case else {})
+    return case
+
+
+def _links(pages: dict[str, tuple[str, str]], *, disabled: bool = False) -> None:
+    with st.container(gap="xsmall"):
+        for name, (title, icon) in pages.items():
+            session.link(name, title, icon, width="stretch", disabled=disabled)
+
+
+def _sidebar(store: CaseStore, case: OpenCase | None) -> None:
+    _links(_START)
+    st.caption(f"**{plain(case_name(case.data))}**" if case else "No case is open")
+    _links(_OF_THE_CASE, disabled=case is None)
+    st.caption("For analysts")
+    _links(_FOR_ANALYSTS)
+    if store.owner != LOCAL_OWNER:
+        st.button("Sign out", icon=":material/logout:", help=plain(store.owner), type="tertiary", on_click=st.logout)
+
+
+def _answer_so_far(case: OpenCase) -> None:
+    if case.scenario is None:
+        lines = ["Draft", f"{counted(len(case.faults), 'thing')} to fill in or correct"]
+    elif package := (advice := session.advice_for(case, case.scenario)).package:
+        lines = [
+            f"{usd(package.loan_amount)} loan",
+            f"at {rate_of(package)}",
+            f"{usd(package.total_monthly)} a month in all",
+        ]
+    else:
+        lines = [advice.summary]
+    st.markdown("  \n".join([f"**{plain(lines[0])}**", *(f":small[{plain(line)}]" for line in lines[1:])]))
+    st.caption(":material/check: Saved")
+
+
+def _conflict(case: OpenCase, revision: int) -> None:
+    st.warning(
+        "This case was changed in another tab before your last edit was saved. You now see that tab's version. "
+        "Yours is kept under Earlier versions."
+    )
+    with st.container(horizontal=True):
+        mine, theirs = st.button("Use my version"), st.button("Keep the other tab's")
+    if mine or theirs:
+        case.set_aside = None
+        session.change(case, case.store.get(case.id, revision).data if mine else case.data, "Used this tab's version")
+
+
+def _decisions(case: OpenCase) -> None:
+    """Adopted what-if decisions bind every answer, so they are always in sight."""
+    for index, debt in enumerate(case.data.get("debts") or []):
+        if action := debt.get("force"):
+            told = f"{action} debt {index + 1}"
+            if case.scenario:
+                told = DecideDebt(debt=index + 1, action=action).describe(case.scenario)
+            label = f"Decided: {plain(told)}"
+            if st.button(label, icon=":material/close:", icon_position="right", help="Remove this decision"):
+                session.change(case, write(case.data, ("debts", index, "force"), None), f"No longer decided: {told}")
+
+
+def _banners(case: OpenCase) -> None:
+    if case.news:
+        st.toast(case.news, duration="long")
+        case.news = None
+    if case.set_aside:
+        _conflict(case, case.set_aside)
+    if case.undo or any(debt.get("force") for debt in case.data.get("debts") or []):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            _decisions(case)
+            if undo := case.undo:
+                st.caption(plain(undo.what), width="content")
+                if st.button("Undo", icon=":material/undo:", type="tertiary"):
+                    case.save(undo.data, f"Undone: {undo.what}")
+                    st.rerun()
+
+
+def _serve(page: st.Page, owner: str) -> None:
+    if "store" not in st.session_state or session.store().owner != owner:
+        st.session_state.clear()
+        st.session_state["store"] = CaseStore(owner)
+    banners = st.container()  # Always there, so that the page below keeps its place and its focus.
+    with banners:
+        case = _resume(session.store(), page.title)
+        if case:
+            _banners(case)
+    with st.sidebar:
+        _sidebar(session.store(), case)
+        answer = st.empty()  # Cleared now and filled last: an old answer never stands beside new inputs.
+    page.run()
+    if case:
+        with answer.container(border=True, gap="xxsmall", key="answer"):
+            _answer_so_far(case)
+
+
+def run() -> None:
+    here = Path(__file__).parent
+    about: Any = {
+        "About": "Refi Advisor finds the best refinance package, and proves it."
+    }  # Its menu offers the themes.
+    st.set_page_config(
+        "Refi Advisor", str(here / "icon.svg"), layout="wide", initial_sidebar_state=236, menu_items=about
+    )
+    pages = [st.Page(session.view(name), title=title, default=name == "start") for name, (title, _) in PAGES.items()]
+    page = st.navigation(pages, position="hidden")
+    try:
+        if owner := _owner():
+            st.logo(str(here / "logo.svg"), size="large", icon_image=str(here / "icon.svg"))
+            _serve(page, owner)
+    except (InputError, StoreError) as error:
+        st.error(plain(capitalised(str(error))))

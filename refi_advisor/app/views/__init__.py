@@ -1,0 +1,1 @@
+"""One script for each page. Streamlit runs them, and nothing imports them."""

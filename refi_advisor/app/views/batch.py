@@ -1,0 +1,128 @@
+"""Many cases, for analysts: several scenario files solved into one table, where a click opens a case."""
+
+from collections import Counter
+from functools import partial
+from typing import get_args
+
+import pandas as pd
+import streamlit as st
+
+from refi_advisor.app import session
+from refi_advisor.app.case_data import from_scenario
+from refi_advisor.app.field_specs import spec_at
+from refi_advisor.app.figures import show_error
+from refi_advisor.app.labels import choice_label, field_label
+from refi_advisor.app.program_choice import programs_on_offer
+from refi_advisor.app.wording import plain
+from refi_advisor.batch import BatchOptions, Uploaded, batch_uploads
+from refi_advisor.errors import InputError
+from refi_advisor.schema import GoalKind, load_program
+
+_RESULT, _OWN = "batch result", "Each case's own"
+_STATUS = {
+    "optimal": "Proven best",
+    "feasible": "Not proven",
+    "infeasible": "None qualifies",
+    "not_found": "None found",
+    "error": "Error",
+}
+_VERDICT = {"saves": "Saves", "trade_off": "A trade-off", "do_not_refinance": "Not advised"}
+_COLUMNS = {
+    "name": st.column_config.TextColumn("Case", width=230, pinned=True),
+    "status": st.column_config.TextColumn("Status"),
+    "verdict": st.column_config.TextColumn("Advice"),
+    "monthly_saving": st.column_config.NumberColumn("Monthly saving", format="dollar"),
+    "break_even_month": st.column_config.NumberColumn("Break-even", format="month %d", help="Blank: never."),
+    "loan_amount": st.column_config.NumberColumn("Loan", format="dollar", step=1),
+    "rate_pct": st.column_config.NumberColumn("Rate", format="%g%%"),
+    "sample_pricing": st.column_config.CheckboxColumn("Sample rate"),
+    "binding_limit": st.column_config.TextColumn("Held back by"),
+    "cash_out": st.column_config.NumberColumn("Cash", format="dollar", step=1),
+    "debts_paid": st.column_config.TextColumn("Debts paid"),
+    "objective": st.column_config.NumberColumn("Objective", format="%,.2f"),
+    "rates_assumed": st.column_config.CheckboxColumn("Debts' rates assumed"),
+    "source": st.column_config.TextColumn("File"),
+    "error": st.column_config.TextColumn("Error"),
+}
+
+
+def _todays_rate(typed: str) -> float | None:
+    rate = spec_at(("quote", "todays_rate_pct")).from_text(typed)
+    if isinstance(rate, str):
+        raise InputError("today's rate: write a percentage, like 6.375")
+    return None if rate is None else float(rate)
+
+
+def _solve(files: list[tuple[str, bytes]], options: BatchOptions) -> Uploaded:
+    bar = st.progress(0.0, "Solving")
+    try:
+        return batch_uploads(files, options, progress=lambda done, total: _advance(bar, done, total))
+    finally:
+        bar.empty()
+
+
+def _advance(bar: st.delta_generator.DeltaGenerator, done: int, total: int | None) -> None:
+    bar.progress(done / (total or max(done, 1)), f"Solved {done:,} of {total or done:,}")
+
+
+def _ask() -> None:
+    programs = programs_on_offer(session.store())
+    with st.form("batch"):
+        uploads = st.file_uploader("Scenario files, or JSON Lines", ["json", "jsonl"], accept_multiple_files=True)
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            program = st.selectbox("Program", list(programs), None, placeholder=_OWN)
+            goal = st.selectbox("Goal", get_args(GoalKind), None, choice_label, placeholder=_OWN)
+            rate = st.text_input("Today's rate", icon=":material/percent:", width=120)
+            question = st.text_input("What if", placeholder="Such as “rates down 0.25”")
+            if not st.form_submit_button("Solve", type="primary"):
+                return
+    st.session_state.pop(_RESULT, None)
+    try:
+        if not uploads:
+            raise InputError("choose some files first")
+        chosen = load_program(programs[program], None) if program else None
+        options = BatchOptions(program=chosen, goal=goal, question=question or None, todays_rate_pct=_todays_rate(rate))
+        result = _solve([(upload.name, upload.getvalue()) for upload in uploads], options)
+    except InputError as error:
+        show_error(error)
+        return
+    applied = [program, goal and choice_label(goal), rate and f"today's rate {rate}", question]
+    st.session_state[_RESULT] = result, "; ".join(filter(None, applied))
+
+
+def _in_words(result: Uploaded) -> pd.DataFrame:
+    table = result.table[list(_COLUMNS)]
+    limits = table["binding_limit"].map(lambda names: ", ".join(map(field_label, names.split())), na_action="ignore")
+    return table.assign(
+        status=table["status"].map(_STATUS), verdict=table["verdict"].map(_VERDICT), binding_limit=limits
+    )
+
+
+def _show(result: Uploaded, applied: str) -> None:
+    statuses = Counter(_STATUS[row["status"]] for row in result.rows)
+    counts = ", ".join(f"{name}: {count:,}" for name, count in statuses.most_common())
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"**{counts}.** {plain(f'Solved with: {applied}.') if applied else ''}", width="stretch")
+        for kind in ("csv", "xlsx"):
+            st.download_button(
+                kind.upper(), partial(result.to_bytes, kind), f"cases.{kind}", icon=":material/download:"
+            )
+    event = st.dataframe(
+        _in_words(result),
+        column_config=_COLUMNS,
+        hide_index=True,
+        placeholder="",
+        on_select="rerun",
+        selection_mode="single-cell",
+    )
+    st.caption("Click a heading to sort, or a row to save that case and open it.")
+    for row, _ in event["selection"]["cells"]:
+        if scenario := result.scenarios[row]:
+            session.open_copy(from_scenario(scenario), "Opened from a table of cases")
+        st.error(plain(result.rows[row]["error"]))
+
+
+st.title("Many cases", anchor=False)
+_ask()
+if _RESULT in st.session_state:
+    _show(*st.session_state[_RESULT])

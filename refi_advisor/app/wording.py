@@ -1,0 +1,61 @@
+"""Text for the page. Nearly every Streamlit element reads Markdown, so users' text and money pass through `plain`."""
+
+import datetime
+import json
+import re
+from typing import Any
+
+from refi_advisor.finance.money import pct, usd
+from refi_advisor.model.package import Package
+
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Streamlit makes links, emoji and arrows of these even when they are escaped. An invisible joiner stops that.
+_REWRITTEN = re.compile(r"(?<=:)(?=\S)|(?<=\S)(?=@)|(?<=www)(?=\.)|(?<=[-<>~])(?=[->=])", re.IGNORECASE)
+
+
+def plain(text: object) -> str:
+    """Markdown that shows `text` as it was typed, on one line."""
+    return _PUNCTUATION.sub(r"\\\g<0>", _REWRITTEN.sub("\N{WORD JOINER}", " ".join(str(text).split())))
+
+
+def bullets(lines: list[str]) -> str:
+    return "\n".join(f"- {plain(line)}" for line in lines)
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def signed_usd(dollars: float) -> str:
+    return f"+{usd(dollars)}" if round(dollars, 2) > 0 else usd(dollars)
+
+
+def exact_usd(dollars: float) -> str:
+    """Always with cents, so that a column lines up."""
+    return f"{'-' * (dollars < 0)}${abs(dollars):,.2f}"
+
+
+def rate_of(package: Package) -> str:
+    return pct(package.rate_pct) + " (sample)" * package.sample_pricing
+
+
+def apr_of(package: Package) -> str:
+    return "not defined" if package.apr_pct is None else f"{package.apr_pct:.3f}%"
+
+
+def case_name(data: dict[str, Any]) -> str:
+    return str(data.get("name") or "").strip() or "Unnamed case"
+
+
+def moment(when: datetime.datetime) -> str:
+    """In the server's time zone."""
+    local = when.astimezone()
+    return f"{local:%b} {local.day}, {local:%Y, %H:%M}"
+
+
+def file_name(data: dict[str, Any], ending: str) -> str:
+    return re.sub(r"\W+", "-", case_name(data)).strip("-")[:60] + ending
+
+
+def to_json(data: dict[str, Any]) -> str:
+    return json.dumps(data, indent=2, ensure_ascii=False) + "\n"
