@@ -11,7 +11,7 @@ from refi_advisor.analysis.today import all_owed
 from refi_advisor.formats.proposal.figures import Column
 from refi_advisor.formats.proposal.lettering import BOLD, COLOURS, INK, MUTED, REGULAR, RULE, WIDTH
 
-_HEIGHT, _PLOT_WIDTH, _AXIS_ROOM = 142, 212, 36
+_PLOT_WIDTH, _AXIS_ROOM = 212, 36
 _DASHES = {"Today": None, "A": None, "B": [5, 2], "C": [1.5, 1.8]}  # They stay apart on a black-and-white printer.
 
 
@@ -53,9 +53,9 @@ def _style_axes(plot: Any, years: int) -> None:
     )
 
 
-def _chart(title: str, series: dict[str, list[int]], years: int, left: float) -> Group:
+def _chart(title: str, series: dict[str, list[int]], years: int, left: float, height: float) -> Group:
     plot: Any = LinePlot()
-    plot.x, plot.y, plot.width, plot.height = left + _AXIS_ROOM, 26, _PLOT_WIDTH, _HEIGHT - 46
+    plot.x, plot.y, plot.width, plot.height = left + _AXIS_ROOM, 26, _PLOT_WIDTH, height - 46
     plot.data = [
         [(month / 12, amount / 100) for month, amount in enumerate(line[: 12 * years + 1])] for line in series.values()
     ]
@@ -63,7 +63,7 @@ def _chart(title: str, series: dict[str, list[int]], years: int, left: float) ->
     for index, name in enumerate(series):
         for attribute, value in _stroke(name).items():
             setattr(plot.lines[index], attribute, value)
-    return Group(plot, String(left, _HEIGHT - 9, title, fontName=BOLD, fontSize=8.5, fillColor=INK))
+    return Group(plot, String(left, height - 9, title, fontName=BOLD, fontSize=8.5, fillColor=INK))
 
 
 def _legend(names: Sequence[str]) -> Group:
@@ -76,7 +76,7 @@ def _legend(names: Sequence[str]) -> Group:
     return legend
 
 
-def charts(columns: Sequence[Column]) -> Drawing:
+def charts(columns: Sequence[Column], height: float) -> Drawing:
     paths = _paths(columns)
     months = max(paths["Today"].ends or 0, columns[0].today.horizon_months, *(c.package.term_months for c in columns))
     years = -(-months // 12)
@@ -84,9 +84,9 @@ def charts(columns: Sequence[Column]) -> Drawing:
     owed = {name: path.owed.tolist() for name, path in paths.items()}
     return Drawing(
         WIDTH,
-        _HEIGHT,
-        _chart("Extra cost against doing nothing, by year (below $0 saves)", costs, years, 0),
-        _chart("What you still owe, by year", owed, years, WIDTH - _PLOT_WIDTH - _AXIS_ROOM - 5),
+        height,
+        _chart("Extra cost against doing nothing, by year (below $0 saves)", costs, years, 0, height),
+        _chart("What you still owe, by year", owed, years, WIDTH - _PLOT_WIDTH - _AXIS_ROOM - 5, height),
         _legend(list(paths)),
         initialFontName=REGULAR,
     )

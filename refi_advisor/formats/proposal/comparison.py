@@ -16,6 +16,7 @@ from refi_advisor.formats.proposal.lettering import (
     ALERT_WASH,
     BOLD,
     COLOURS,
+    HEIGHT,
     INK,
     MUTED,
     NAVY,
@@ -25,6 +26,7 @@ from refi_advisor.formats.proposal.lettering import (
     Command,
     grid,
     heading,
+    height_of,
     money,
     para,
     shortened,
@@ -32,6 +34,7 @@ from refi_advisor.formats.proposal.lettering import (
 from refi_advisor.formats.proposal.record import Officer, Proposal
 
 _LABELS, _TODAY = 150, 72
+_CHART_HEIGHTS = 105, 200
 _LONGEST_LABEL = 60  # The second page gives a longer one in full.
 
 
@@ -46,7 +49,7 @@ def _letterhead(proposal: Proposal) -> Flowable:
     client, date = proposal.client, f"{proposal.date:%B} {proposal.date.day}, {proposal.date.year}"
     title = [
         para("Refinance proposal", 20, NAVY, bold=True),
-        *([para(f"Prepared for {client}", 10.5 if len(client) < 60 else 8.5)] if client.strip() else []),
+        *([para(f"Prepared for {client}", 10.5 if len(client) < 42 else 8.5)] if client.strip() else []),
         para(date, 8.5, MUTED),
     ]
     officer = [Spacer(0, 7), *_officer(proposal.officer)]
@@ -139,12 +142,13 @@ def _in_plain_words(columns: Sequence[Column]) -> list[Flowable]:
 
 
 def first_page(proposal: Proposal, columns: Sequence[Column]) -> list[Flowable]:
-    return [
+    story = [
         _letterhead(proposal),
         *_sample_banner(columns),
         _table(columns),
         heading("What this means for you", 9),
         *_in_plain_words(columns),
         Spacer(0, 5),
-        charts(columns),
     ]
+    lowest, tallest = _CHART_HEIGHTS
+    return [*story, charts(columns, min(max(HEIGHT - 4 - height_of(story), lowest), tallest))]

@@ -9,7 +9,7 @@ from refi_advisor.analysis.words import counted
 from refi_advisor.formats.proposal.figures import Column
 from refi_advisor.formats.proposal.lettering import REGULAR, heading, para, shortened
 from refi_advisor.formats.proposal.payoffs import payoff_list
-from refi_advisor.formats.proposal.remarks import Remark, option_in_full, remarks
+from refi_advisor.formats.proposal.remarks import Remark, option_in_full
 
 _TITLES = {"warning": "Before you decide", "assumption": "Assumptions", "not_checked": "Not checked here"}
 _NO_LIMIT = 10**6
@@ -36,13 +36,14 @@ DENSITIES = (
     Density(8, 1, 8),
     Density(7.2, 1, 7.5, named=False),
     Density(8, 2, 8, named=False),
+    Density(7.2, 2, 7.5, named=False),
     Density(7, 3, 7.5, named=False),
     Density(6.3, 3, 7, named=False),
     Density(6, 4, 7, named=False),
     Density(6, 4, 6.5, named=False),
     Density(7, 3, 7, named=False, longest=300, most=15),
     Density(6, 4, 6.5, named=False, longest=240, most=15),
-    Density(6, 4, 6.5, named=False, longest=170, most=8),
+    Density(6, 4, 6.5, named=False, longest=190, most=8),
 )
 
 
@@ -69,12 +70,14 @@ def _bullet(remark: Remark, size: float) -> Flowable:
     return para(remark[1], size, lead=remark[0], spaceAfter=size - 6, **bullet)
 
 
-def second_page(columns: Sequence[Column], density: Density) -> list[Flowable]:
+def second_page(columns: Sequence[Column], remarks: dict[str, list[Remark]], density: Density) -> list[Flowable]:
     size, gap = density.text_size, 4 * density.text_size - 21
-    story = [heading("What is paid off", 0), *payoff_list(columns, density.list_size, density.across)]
-    story.append(heading("About the options" if len(columns) > 1 else "About this option", gap))
+    story = [heading("What is paid off", 0, size + 2.5), *payoff_list(columns, density.list_size, density.across)]
+    story.append(heading("About the options" if len(columns) > 1 else "About this option", gap, size + 2.5))
     story += [_bullet((f"Option {column.letter}:", option_in_full(column)), size) for column in columns]
-    for level, found in remarks(columns, density.named).items():
+    for level, found in remarks.items():
         shown = _run_together(_within(found, density)) if level == "not_checked" else _within(found, density)
-        story += [heading(_TITLES[level], gap), *(_bullet(remark, size) for remark in shown)] if shown else []
+        story += (
+            [heading(_TITLES[level], gap, size + 2.5), *(_bullet(remark, size) for remark in shown)] if shown else []
+        )
     return story

@@ -2,7 +2,8 @@
 
 import io
 import unicodedata
-from functools import cache
+from bisect import bisect
+from functools import cache, partial
 from typing import Any
 from xml.sax.saxutils import escape
 
@@ -11,13 +12,13 @@ from reportlab.lib.colors import Color, HexColor
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
-from reportlab.platypus import Paragraph, Table
+from reportlab.platypus import Flowable, Paragraph, Table
 
 REGULAR, BOLD = "RefiAdvisorSans", "RefiAdvisorSans-Bold"
 INK, MUTED, RULE, WASH, NAVY = map(HexColor, ("#1B2430", "#566170", "#D5DAE1", "#F1F4F8", "#16324F"))
 ALERT, ALERT_WASH = HexColor("#9A3412"), HexColor("#FFF4E5")
 COLOURS = {"Today": MUTED, "A": HexColor("#1D5FA8"), "B": HexColor("#0B7A6B"), "C": HexColor("#7B4BA8")}
-WIDTH = 528
+WIDTH, HEIGHT = 528, 706
 MISSING = "\N{REPLACEMENT CHARACTER}"
 
 Command = tuple[Any, ...]
@@ -52,13 +53,12 @@ def printable(text: str) -> str:
 
 def clipped(text: str, width: float, size: float) -> str:
     """One line that fits `width`. It keeps its end, where the last digits of an account tell two cards apart."""
-    line = shown = printable(text)
-    tail = line[-4:] if line[-4:].isdigit() else ""
-    for length in reversed(range(len(line) - len(tail))):
-        if pdfmetrics.stringWidth(shown, REGULAR, size) <= width:
-            break
-        shown = f"{line[:length].rstrip()}\N{HORIZONTAL ELLIPSIS}{tail}"
-    return shown
+    line, measure = printable(text), partial(pdfmetrics.stringWidth, fontName=REGULAR, fontSize=size)
+    if measure(line) <= width:
+        return line
+    tail = "\N{HORIZONTAL ELLIPSIS}" + (line[-4:] if line[-4:].isdigit() else "")
+    length = bisect(range(1, len(line)), width, key=lambda length: measure(line[:length] + tail))
+    return line[:length].rstrip() + tail
 
 
 def shortened(text: str, letters: int) -> str:
@@ -75,8 +75,12 @@ def para(
     return Paragraph(opening + escape(printable(text)), look)
 
 
-def heading(text: str, before: float = 11) -> Paragraph:
-    return para(text, 11, NAVY, bold=True, spaceBefore=before, spaceAfter=4)
+def heading(text: str, before: float, size: float = 11) -> Paragraph:
+    return para(text, size, NAVY, bold=True, spaceBefore=before, spaceAfter=size - 7)
+
+
+def height_of(story: list[Flowable]) -> float:
+    return sum(each.wrap(WIDTH, HEIGHT)[1] + each.getSpaceBefore() + each.getSpaceAfter() for each in story)
 
 
 def grid(rows: list[list[Any]], widths: list[float], *commands: Command, size: float = 8.5, pad: float = 0) -> Table:

@@ -16,6 +16,7 @@ from refi_advisor.formats.proposal.details import DENSITIES, second_page
 from refi_advisor.formats.proposal.figures import Column, columns_of
 from refi_advisor.formats.proposal.lettering import (
     BOLD,
+    HEIGHT,
     INK,
     MISSING,
     MUTED,
@@ -24,6 +25,7 @@ from refi_advisor.formats.proposal.lettering import (
     RULE,
     WIDTH,
     clipped,
+    height_of,
     load_fonts,
     para,
     unprintable,
@@ -31,7 +33,7 @@ from refi_advisor.formats.proposal.lettering import (
 from refi_advisor.formats.proposal.record import Proposal
 from refi_advisor.formats.proposal.remarks import remarks
 
-_LEFT, _BOTTOM, _HEIGHT = (LETTER[0] - WIDTH) / 2, 52, 706
+_LEFT, _BOTTOM = (LETTER[0] - WIDTH) / 2, 52
 _ONE_AT_A_TIME = threading.Lock()  # ReportLab's fonts are shared, and the app renders in several threads.
 _CUT_SHORT = "Some warnings or assumptions were shortened to fit the page; `refi-advisor solve` gives them in full."
 
@@ -59,14 +61,11 @@ def _officer_notes(proposal: Proposal, lost: list[str]) -> Iterator[str]:
         yield f"These characters cannot be printed, and show as {MISSING}: {listed}. Use a Latin spelling."
 
 
-def _height(story: Sequence[Flowable]) -> float:
-    return sum(each.wrap(WIDTH, _HEIGHT)[1] + each.getSpaceBefore() + each.getSpaceAfter() for each in story)
-
-
 def _roomiest(columns: Sequence[Column], ending: list[Flowable]) -> tuple[list[Flowable], bool]:
     """The second page, and whether anything was cut from it."""
+    worded = {named: remarks(columns, named) for named in (True, False)}
     for density in DENSITIES:
-        if _height(story := second_page(columns, density) + ending) <= _HEIGHT:
+        if height_of(story := second_page(columns, worded[density.named], density) + ending) <= HEIGHT:
             break
     return story, density.cuts
 
@@ -103,8 +102,8 @@ def _draw(proposal: Proposal, pages: Sequence[list[Flowable]]) -> bytes:
     for story in pages:
         canvas.setFillColor(NAVY)
         canvas.rect(0, LETTER[1] - 12, LETTER[0], 12, stroke=0, fill=1)
-        frame = Frame(_LEFT, _BOTTOM, WIDTH, _HEIGHT, leftPadding=0, bottomPadding=0, rightPadding=0, topPadding=0)
-        frame.addFromList([KeepInFrame(WIDTH, _HEIGHT, story, mode="shrink")], canvas)
+        frame = Frame(_LEFT, _BOTTOM, WIDTH, HEIGHT, leftPadding=0, bottomPadding=0, rightPadding=0, topPadding=0)
+        frame.addFromList([KeepInFrame(WIDTH, HEIGHT, story, mode="shrink")], canvas)
         _footer(canvas, proposal)
         canvas.showPage()
     canvas.save()

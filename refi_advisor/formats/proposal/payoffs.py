@@ -121,7 +121,7 @@ def _compact_list(accounts: Sequence[_Account], columns: Sequence[Column], size:
         grid([blocks], [pitch] * (len(blocks) - 1) + [pitch - _GUTTER]),
         Spacer(0, 3),
         para(
-            f"{totals}. A letter means that the option pays the account off; a dash, that you keep it.",
+            f"{totals}. A letter means paid off; a dash means kept.",
             7.5,
             lead="Paid off:",
         ),

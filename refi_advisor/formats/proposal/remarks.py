@@ -80,7 +80,7 @@ def option_in_full(column: Column) -> str:
     )
     parts = [
         column.label,
-        name and f"Program: {name}",
+        name != column.label and name and f"Program: {name}",
         f"{points} {usd(package.fees)}",
         f"Loan-to-value {pct(package.ltv_pct, 2)}, debt-to-income {pct(package.dti_pct, 2)}",
     ]

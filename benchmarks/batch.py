@@ -1,0 +1,92 @@
+"""Speed and memory of `refi-advisor batch` on made-up books of 5 to 20 debts a case."""
+
+import argparse
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+import psutil
+
+from benchmarks.made_up import SHAPES, made_up_case
+
+TARGET_PER_CORE = 30
+MOST_TIME_GROWTH, MOST_MEMORY_GROWTH = 1.25, 1.25
+
+
+class Run(NamedTuple):
+    cases: int
+    proven: int
+    seconds: float
+    cpu_seconds: float
+    main_mb: float
+    worker_mb: float
+
+
+def _write_book(path: Path, cases: int) -> None:
+    with path.open("w") as file:
+        for seed in range(cases):
+            case = made_up_case(SHAPES[seed % len(SHAPES)], 5 + seed // len(SHAPES) % 16, seed)
+            print(json.dumps(case), file=file)
+
+
+def _watch(command: psutil.Popen) -> tuple[dict[int, float], dict[int, float]]:
+    """Each process's CPU seconds and peak megabytes, sampled until the command ends."""
+    cpu: dict[int, float] = {}
+    peak: dict[int, float] = {}
+    while command.poll() is None:
+        with suppress(psutil.NoSuchProcess):
+            for process in [command, *command.children()]:
+                cpu[process.pid] = sum(process.cpu_times()[:2])
+                peak[process.pid] = max(peak.get(process.pid, 0), process.memory_info().rss / 1e6)
+        time.sleep(0.1)
+    return cpu, peak
+
+
+def _run(folder: Path, cases: int, kind: str, workers: int) -> Run:
+    _write_book(book := folder / "book.jsonl", cases)
+    words = ["batch", str(book), "--out", str(folder / f"out.{kind}"), "--workers", str(workers), "--json", "--quiet"]
+    began = time.perf_counter()
+    with psutil.Popen([sys.executable, "-m", "refi_advisor", *words], stdout=subprocess.PIPE) as command:
+        cpu, peak = _watch(command)
+        seconds, statuses = time.perf_counter() - began, json.load(command.stdout)["statuses"]
+    proven = statuses.get("optimal", 0) + statuses.get("infeasible", 0)
+    return Run(cases, proven, seconds, sum(cpu.values()), peak.pop(command.pid), max(peak.values()))
+
+
+def _targets(runs: list[Run]) -> dict[str, bool]:
+    small, large = runs[0], runs[-1]
+    rate = min(run.proven / run.cpu_seconds for run in runs)
+    slowing = (large.cpu_seconds / large.cases) / (small.cpu_seconds / small.cases)
+    growth = max(large.main_mb / small.main_mb, large.worker_mb / small.worker_mb)
+    return {
+        f"{rate:.0f} proven cases a CPU second, against {TARGET_PER_CORE}": rate >= TARGET_PER_CORE,
+        f"linear time: a case takes {slowing:.2f} times as long in the largest book": slowing <= MOST_TIME_GROWTH,
+        f"flat memory: the peak is {growth:.2f} times as high in the largest book": growth <= MOST_MEMORY_GROWTH,
+    }
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--cases", type=int, nargs="+", default=[1000, 10_000])
+    parser.add_argument("--format", choices=["csv", "xlsx", "parquet"], default="csv")
+    parser.add_argument("--workers", type=int, default=psutil.cpu_count())
+    arguments, runs = parser.parse_args(), []
+    print("| Cases | Proven | Seconds | CPU seconds | Proven a CPU second | Main process, MB | Largest worker, MB |")
+    print("|--:" * 7 + "|")
+    for cases in sorted(arguments.cases):
+        with tempfile.TemporaryDirectory() as folder:
+            runs.append(run := _run(Path(folder), cases, arguments.format, arguments.workers))
+        times = f"{run.seconds:.1f} | {run.cpu_seconds:.1f} | {run.proven / run.cpu_seconds:.0f}"
+        print(f"| {cases:,} | {run.proven:,} | {times} | {run.main_mb:.0f} | {run.worker_mb:.0f} |", flush=True)
+    targets = _targets(runs)
+    print("", *(f"{'Met' if met else 'MISSED'}: {target}" for target, met in targets.items()), sep="\n")
+    return 0 if all(targets.values()) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,50 @@
+import json
+
+import pytest
+
+from refi_advisor.cli import main
+from refi_advisor.schema import sample_path
+
+CASE = str(sample_path("card-consolidation"))
+
+
+@pytest.fixture(autouse=True)
+def _in_a_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_a_record_replays_after_its_case_and_program_are_gone(tmp_path, capsys):
+    program, case = tmp_path / "own.json", tmp_path / "case.json"
+    program.write_text('{"based_on": "conventional-30", "fees": 900}')
+    case.write_text(json.dumps(json.loads(sample_path("card-consolidation").read_text()) | {"program": "own.json"}))
+    assert main(["proposal", "case.json", "--out", "a.pdf", "--officer", "Sample officer", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["notes"] == ["The loan officer's NMLS number is missing."]
+    program.unlink()
+    case.unlink()
+    assert main(["proposal", "a.proposal.json", "--out", "b.pdf"]) == 0
+    assert (tmp_path / "a.pdf").read_bytes() == (tmp_path / "b.pdf").read_bytes()
+    assert main(["proposal", "a.proposal.json", "--out", "c.pdf", "--nmls", "1"]) == 2
+
+
+def test_options_come_from_questions_and_programs(tmp_path):
+    assert main(["proposal", CASE, "--out", "a.pdf", "--what-if", "keep the Visa", "--compare", "fha-30"]) == 0
+    best, what_if, fha = json.loads((tmp_path / "a.proposal.json").read_bytes())["options"]
+    assert what_if["label"] == "Keep debt 1 (Visa)"
+    assert 1 in best["package"]["debts_paid"] and 1 not in what_if["package"]["debts_paid"]
+    assert fha["package"]["monthly_insurance"] > 0
+
+
+@pytest.mark.parametrize(
+    ("words", "status", "complaint"),
+    [
+        ([str(sample_path("income-too-low")), "--out", "a.pdf"], 3, "No package qualifies"),
+        ([CASE, "--out", "a.pdf", "--what-if", "income 100"], 3, "leave this option out"),
+        ([CASE, "--out", "a.pdf", *["--compare", "fha-30"] * 4], 2, "the limit is 3"),
+        ([CASE, "--out", "a.docx"], 2, "ends in .pdf"),
+        ([CASE, "--out", "nowhere/a.pdf"], 2, "cannot write"),
+    ],
+)
+def test_nothing_is_written_when_it_cannot_be_done(words, status, complaint, tmp_path, capsys):
+    assert main(["proposal", *words]) == status
+    assert complaint in capsys.readouterr().err
+    assert not list(tmp_path.iterdir())
