@@ -59,20 +59,20 @@ def _run(folder: Path, cases: int, kind: str, workers: int) -> Run:
 
 
 def _targets(runs: list[Run]) -> dict[str, bool]:
-    small, large = runs[0], runs[-1]
+    small, large = runs
     rate = min(run.proven / run.cpu_seconds for run in runs)
     slowing = (large.cpu_seconds / large.cases) / (small.cpu_seconds / small.cases)
     growth = max(large.main_mb / small.main_mb, large.worker_mb / small.worker_mb)
     return {
         f"{rate:.0f} proven cases a CPU second, against {TARGET_PER_CORE}": rate >= TARGET_PER_CORE,
-        f"linear time: a case takes {slowing:.2f} times as long in the largest book": slowing <= MOST_TIME_GROWTH,
-        f"flat memory: the peak is {growth:.2f} times as high in the largest book": growth <= MOST_MEMORY_GROWTH,
+        f"linear time: a case takes {slowing:.2f} times as long in the larger book": slowing <= MOST_TIME_GROWTH,
+        f"flat memory: the peak is {growth:.2f} times as high in the larger book": growth <= MOST_MEMORY_GROWTH,
     }
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--cases", type=int, nargs="+", default=[1000, 10_000])
+    parser.add_argument("--cases", type=int, nargs=2, default=[1000, 10_000], metavar=("SMALL", "LARGE"))
     parser.add_argument("--format", choices=["csv", "xlsx", "parquet"], default="csv")
     parser.add_argument("--workers", type=int, default=psutil.cpu_count())
     arguments, runs = parser.parse_args(), []

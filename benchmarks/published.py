@@ -1,6 +1,6 @@
 """The engine beside the papers' figures and beside pymoo, on the eleven published problems.
 
-Run `python benchmarks/published.py`. It prints Markdown, and exits 1 if the tuned preset misses a target.
+Run `python -m benchmarks.published`. It prints Markdown, and exits 1 if the tuned preset misses a target.
 """
 
 import argparse
@@ -66,7 +66,7 @@ def engine_method(solver: str, name: str) -> Method:
 
 def solve(solver: str, name: str, seed: int) -> tuple[float | None, int]:
     if solver in PEERS:
-        from pymoo_peers import run_peer  # Only here, so that the rest runs without pymoo.
+        from benchmarks.pymoo_peers import run_peer  # Only here, so that the rest runs without pymoo.
 
         return run_peer(solver.removeprefix("pymoo-"), PROBLEMS[name].problem, PROBLEMS[name].evaluations, seed)
     result = engine_method(solver, name).run(seed)

@@ -27,7 +27,8 @@ def measure(debts: int) -> str:
         proven.append(advice.status in {"optimal", "infeasible"})
         figures += [each.proven for each in (*advice.reduced_costs, *advice.shadow_prices)]
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return f"{debts:6}{median(seconds):10.3f}{max(seconds):9.3f}{peak:9.0f}{sum(proven):6} of {len(proven)}{sum(figures) / len(figures):12.1%}"
+    costs = f"{debts:6}{median(seconds):10.3f}{max(seconds):9.3f}{peak:9.0f}"
+    return f"{costs}{sum(proven):6} of {len(proven)}{sum(figures) / len(figures):12.1%}"
 
 
 def cold_solve() -> float:

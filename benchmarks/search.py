@@ -25,9 +25,8 @@ def soofi(seeds: int) -> None:
     print(f"Soofi, {seeds} seeds: feasible in {sum(value < math.inf for value in found)},")
     print(f"  better than the paper's best in {sum(value < _PAPERS_BEST for value in found)},")
     print(f"  at the optimum in {sum(abs(value - _OPTIMUM) < 1e-6 for value in found)};")
-    print(
-        f"  {mean(seconds for _, seconds in runs) * 1e3:.0f} ms and {mean(run.evaluations for run, _ in runs):.0f} evaluations a run"
-    )
+    evaluations = mean(run.evaluations for run, _ in runs)
+    print(f"  {mean(seconds for _, seconds in runs) * 1e3:.0f} ms and {evaluations:.0f} evaluations a run")
 
 
 def _within(found: float | None, true: float | None, margin: float) -> bool:

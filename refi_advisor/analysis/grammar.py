@@ -168,6 +168,8 @@ def _read_clause(clause: str, scenario: Scenario, carried: Action | None) -> tup
         ), action
     if carried is None:
         raise NotNamedError(f"{clause!r} is not understood")
+    if clause.startswith("not "):  # No verb is carried on: "not debt 4 and debt 5" could mean either.
+        return decisions(clause.removeprefix("not "), "keep" if carried == "pay" else "pay", scenario), None
     return decisions(clause, carried, scenario), carried
 
 

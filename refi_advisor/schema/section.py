@@ -8,7 +8,6 @@ from pydantic import BaseModel, ConfigDict, ModelWrapValidatorHandler, Validatio
 from pydantic_core import ErrorDetails, InitErrorDetails, PydanticCustomError
 
 _MAX_KEYS = 100
-_AN_OBJECT = "must be an object in braces, {...}"
 _A_WHOLE_NUMBER = "must be a whole number, like 12"
 _A_DATE = 'must be a date, like "2026-12-31"'
 _MESSAGES = {
@@ -21,7 +20,7 @@ _MESSAGES = {
     "string_too_long": "is longer than {max_length} characters; shorten it",
     "string_type": "must be text in double quotes",
     "list_type": "must be a list in square brackets, [...]",
-    "model_type": _AN_OBJECT,
+    "model_type": "must be an object in braces, {{...}}",
     "bool_type": "must be true or false",
     "bool_parsing": "must be true or false",
     "int_type": _A_WHOLE_NUMBER,

@@ -40,7 +40,7 @@ def _root_floor(rows: Floats, tree: Tree, root: Floats) -> Floats:
 
 def _combined(rows: Floats, limits: Floats, tree: Tree, root: Floats) -> Floats:
     """Each row plus each limit, at the multiple that solves their fractional knapsack, and at nearby ones."""
-    rows, limits = rows.repeat(len(limits), axis=0), np.concatenate([limits] * len(rows))
+    rows, limits = rows.repeat(len(limits), axis=0), np.tile(limits, (len(rows), 1))
     value, weight = rows[:, :SUMS] @ tree.columns[:SUMS], limits[:, :SUMS] @ tree.columns[:SUMS]
     turns = value * weight < 0
     multiples = np.divide(-value, weight, out=np.full(turns.shape, np.inf), where=turns)

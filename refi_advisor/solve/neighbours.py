@@ -63,7 +63,7 @@ class Neighbourhood:
         return moved
 
     def around(self, leaders: Bools, misses: Bools, others: Bools) -> Bools:
-        """Changes of one debt or two to `leaders` and `misses`, and of up to four to `others` where they fill the loan."""
+        """Changes of up to two debts to `leaders` and `misses`, and up to four to `others` where they fill the loan."""
         flips, weights = self._moves()
         single = np.eye(leaders.shape[1], dtype=bool)
         found = [

@@ -1,0 +1,10 @@
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _without_the_users_programs(monkeypatch):
+    monkeypatch.delenv("REFI_ADVISOR_PROGRAMS", raising=False)

@@ -1,0 +1,76 @@
+import math
+
+import numpy as np
+import pytest
+
+from benchmarks import rules_of_thumb
+from refi_advisor import advise, load_sample, search_trace
+from refi_advisor.model.compiled import compile_model
+from refi_advisor.solve.choices import Ranking
+from refi_advisor.solve.search import search
+from tests.made_up import ANSWERS, known_case, scenario
+
+SOOFI = load_sample("soofi")
+
+
+@pytest.mark.parametrize("algorithm", ["two-population", "comoga"])
+def test_the_search_alone_beats_the_papers_best(algorithm):
+    model = compile_model(SOOFI)
+    found = [Ranking(model, search(model, seed, math.inf, algorithm).sets).best().score / 1e5 for seed in range(20)]
+    assert max(found) < 66_478.98
+    assert found.count(66_402.99967) >= 16
+
+
+def test_the_trace_is_a_sample_that_holds_both_values_of_every_debt():
+    run = search(compile_model(SOOFI), 0, math.inf)
+    feasible = run.sets[run.result.trace.feasible]
+    assert len(np.unique(run.sets, axis=0)) == len(run.sets) < 2**16 / 20
+    assert feasible.any(axis=0).all()
+    assert not feasible.all(axis=0).any()
+
+
+def test_the_search_works_at_100_debts():
+    model = compile_model(known_case("dti_100"))
+    found = Ranking(model, search(model, 0, math.inf).sets).best().score / model.needs.per_dollar
+    assert found == pytest.approx(ANSWERS["dti_100"]["best_known"], rel=0.02)
+
+
+def test_the_same_seed_gives_the_same_answer_and_another_a_different_run():
+    assert advise(SOOFI, seed=3, time_limit=300) == advise(SOOFI, seed=3, time_limit=300)
+    assert search_trace(SOOFI, 3).solutions != search_trace(SOOFI, 4).solutions
+
+
+def test_the_trace_shows_each_set_against_the_limits():
+    trace = search_trace(SOOFI).solutions
+    rows = [dict(zip(trace, row, strict=True)) for row in zip(*trace.values(), strict=True)]
+    assert {row["population"] for row in rows} == {"feasible", "infeasible"}
+    for row in rows:
+        within = row["ltv_pct"] <= row["ltv_limit_pct"] and row["dti_pct"] <= row["dti_limit_pct"]
+        assert within == (row["population"] == "feasible") == (row["ltv_violation"] + row["dti_violation"] == 0)
+
+
+def test_without_the_proof_figures_are_estimates_and_unknowns_are_not_zero():
+    advice = advise(known_case("both_12"), proof=False)
+    assert (advice.status, advice.bound, advice.objective) == ("feasible", None, advice.search.objective)
+    for each in (*advice.reduced_costs, *advice.shadow_prices):
+        assert (each.proven, each.objective) == (False, each.trace_objective)
+    unknown = advice.reduced_costs[1]
+    assert (unknown.objective, unknown.cost, unknown.summary[:9]) == (None, None, "Not known")
+    assert advise(known_case("tight_30"), proof=False).status == "not_found"
+
+
+def test_shadow_prices_are_mined_from_the_infeasible_trace():
+    ltv = advise(SOOFI, proof=False).shadow_prices[0]
+    assert ltv.package.loan_amount > 142_500
+    assert ltv.trace_objective == pytest.approx(63_402.99967, abs=300)
+
+
+def test_rules_of_thumb():
+    dear = {"balance": 5000, "monthly_payment": 500, "apr_pct": 20, "preference": "keep"}
+    model = compile_model(scenario(debts=[dear], cash_requested=20_000, borrower={"monthly_income": 3900}))
+    loans = [rule(model).deal(model).package for rule in list(rules_of_thumb.RULES.values())[1:3]]
+    assert [(each.debts_paid, round(each.cash_out)) for each in loans] == [([1], 20_000), ([], 9324)]
+    tight = compile_model(scenario(debts=[dear], cash_requested=20_000, borrower={"monthly_income": 3500}))
+    assert rules_of_thumb.debts_for_cash(tight).deal(tight).package.cash_out == 15_000
+    assert rules_of_thumb.less_cash(tight) is None
+    assert rules_of_thumb.greedy(tight).paid.tolist() == [True]
