@@ -64,6 +64,8 @@ def field(case: OpenCase, *path: str, placeholder: str = "", put: Callable[[Data
         return put(data, _value(spec, state)) if put else write(data, path, _value(spec, state))
 
     binding = case.bind(path, apply)
+    if any(fault.path == path and is_missing(fault) for fault in case.faults):
+        placeholder = "Needed"  # In the box, since a line below it would move the page when it went.
     with st.container(gap="xxsmall"):
         _widget(spec, binding.start, placeholder, key=binding.key, help=spec.help and plain(spec.help))
         note_first_state(binding)
@@ -72,9 +74,8 @@ def field(case: OpenCase, *path: str, placeholder: str = "", put: Callable[[Data
 
 def show_faults(case: OpenCase, path: FieldPath, *, exactly: bool = False) -> None:
     for fault in case.faults:
-        if fault.path == path or (not exactly and fault.path[: len(path)] == path):
-            color = "orange" if is_missing(fault) else "red"
-            st.markdown(f":{color}[:small[{plain(capitalised(complaint(fault).removeprefix('is ')))}]]")
+        if not is_missing(fault) and (fault.path if exactly else fault.path[: len(path)]) == path:
+            st.markdown(f":red[:small[{plain(capitalised(complaint(fault)))}]]")
 
 
 def fields(case: OpenCase, *paths: str, across: int = 4) -> None:

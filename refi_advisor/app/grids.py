@@ -1,4 +1,8 @@
-"""Lists of the case as spreadsheet-like grids, which take pasted rows."""
+"""Lists of the case as spreadsheet-like grids, which take pasted rows.
+
+Figures are text cells that the schema reads. Streamlit's number cells take a pasted 19.9% for 0.199, and drop what
+they cannot read.
+"""
 
 import inspect
 from collections.abc import Mapping, Sequence
@@ -15,8 +19,8 @@ from refi_advisor.app.open_case import Binding, OpenCase
 from refi_advisor.app.wording import plain
 from refi_advisor.store.cases import Data
 
-_NUMBER_FORMATS = {"money": "dollar", "percent": "%g%%", "number": "plain", "whole": "%d"}
-_ROW_HEIGHT, _MOST_ROWS_SHOWN, _MOST_FAULTS = 30, 20, 6
+_NUMBER_FORMATS = {"money": "${}", "percent": "{}%", "number": "{}", "whole": "{}"}
+_ROW_HEIGHT, _MOST_ROWS_SHOWN, _MOST_FAULTS = 30, 20, 3
 _RATES = ("program", "rates")
 
 
@@ -33,13 +37,14 @@ def _is_number(spec: Spec) -> bool:
 
 def _cell(spec: Spec, value: Any) -> Any:
     value = spec.default if value is None else value
-    if value is None or spec.kind == "flag" or _is_number(spec):
+    if value is None or spec.kind == "flag":
         return value
-    return spec.to_text(value)
+    figure = _is_number(spec) and not isinstance(value, str)
+    return (_NUMBER_FORMATS[spec.kind] if figure else "{}").format(spec.to_text(value))
 
 
 def _value(spec: Spec, cell: Any) -> Any:
-    if cell is None or spec.kind == "flag" or _is_number(spec):
+    if cell is None or spec.kind == "flag":
         return cell
     if spec.kind == "choice" and not spec.many:
         return {choice_label(choice): choice for choice in spec.choices}.get(cell)
@@ -54,8 +59,7 @@ def _column(spec: Spec) -> Any:
     if spec.kind == "flag":
         return st.column_config.CheckboxColumn(default=spec.default, **common)
     if _is_number(spec):
-        step = 1 if spec.kind == "whole" else None
-        return st.column_config.NumberColumn(format=_NUMBER_FORMATS[spec.kind], step=step, **common)
+        return st.column_config.TextColumn(alignment="right", **common)
     if spec.kind == "choice" and not spec.many:
         options = [choice_label(choice) for choice in spec.choices]
         return st.column_config.SelectboxColumn(options=options, default=_cell(spec, None), **common)
@@ -63,7 +67,7 @@ def _column(spec: Spec) -> Any:
 
 
 def _dtype(spec: Spec) -> str:
-    return "float" if _is_number(spec) else "bool" if spec.kind == "flag" else "string"
+    return "bool" if spec.kind == "flag" else "string"
 
 
 def entries(known: Mapping[str, Spec], rows: list[Data], edits: Mapping[str, Any]) -> list[Data]:
@@ -76,6 +80,14 @@ def entries(known: Mapping[str, Spec], rows: list[Data], edits: Mapping[str, Any
         if any(value != known[name].default for name, value in entry.items()):
             found.append(open_edges | entry)
     return found
+
+
+def _faults_below(case: OpenCase, path: FieldPath) -> None:
+    """There is always one line, so that the page does not move while a row is being typed."""
+    faults = sorted((fault for fault in case.faults if fault.path[: len(path)] == path), key=is_missing)
+    told = [f":{'orange' if is_missing(each) else 'red'}[{plain(described(case.data, each))}]" for each in faults]
+    more = [f"And {len(told) - _MOST_FAULTS} more."] * (len(told) > _MOST_FAULTS)
+    st.markdown(f":small[{' '.join(told[:_MOST_FAULTS] + more)}&nbsp;]")
 
 
 def _editor(case: OpenCase, binding: Binding, frame: pd.DataFrame, columns: Data, *, numbered: bool = False) -> None:
@@ -92,11 +104,7 @@ def _editor(case: OpenCase, binding: Binding, frame: pd.DataFrame, columns: Data
             placeholder="",
         )
         note_first_state(binding)
-        faults = [fault for fault in case.faults if fault.path[: len(binding.path)] == binding.path]
-        for fault in faults[:_MOST_FAULTS]:
-            st.markdown(f":{'orange' if is_missing(fault) else 'red'}[:small[{plain(described(case.data, fault))}]]")
-        if len(faults) > _MOST_FAULTS:
-            st.caption(f"And {len(faults) - _MOST_FAULTS} more.")
+        _faults_below(case, binding.path)
 
 
 def grid(case: OpenCase, *path: str, columns: Sequence[str] = (), least_rows: int = 0) -> None:
@@ -128,8 +136,16 @@ def _bracket_rows(rates: Data) -> list[Data]:
     return [{"ltv": ltv} | {str(index): rate for index, rate in enumerate(row)} for ltv, row in rows]
 
 
+def _bracket_spec(column: str) -> Spec:
+    """A field that holds one such figure, since the grid's own fields are whole lists."""
+    return spec_at(("program", "ltv_limits", "max_pct") if column == "ltv" else ("quote", "rate_pct"))
+
+
 def _with_brackets(data: Data, start: Data, edits: Any) -> Data:
-    rows = [row | cells for row, cells in edited_rows(_bracket_rows(start), edits)]
+    rows = [
+        row | {column: _value(_bracket_spec(column), cell) for column, cell in cells.items()}
+        for row, cells in edited_rows(_bracket_rows(start), edits)
+    ]
     rows = [row for row in rows if any(cell is not None for cell in row.values())]
     rates = [[row.get(str(index)) for index in range(len(start.get("loan_up_to") or []))] for row in rows]
     return write(data, _RATES, start | {"ltv_up_to_pct": [row.get("ltv") for row in rows], "rate_pct": rates})
@@ -153,7 +169,8 @@ def rate_brackets(case: OpenCase) -> None:
         str(index): "Any larger" if edge is None else f"To ${spec_at(edges_path).to_text(edge)}"
         for index, edge in enumerate(binding.start.get("loan_up_to") or [])
     }
-    frame = pd.DataFrame(_bracket_rows(binding.start), columns=list(titles), dtype="float")
-    columns = {name: st.column_config.NumberColumn(title, format="%g%%") for name, title in titles.items()}
+    rows = [[_cell(_bracket_spec(name), row.get(name)) for name in titles] for row in _bracket_rows(binding.start)]
+    frame = pd.DataFrame(rows, columns=list(titles), dtype="string")
+    columns = {name: st.column_config.TextColumn(title, alignment="right") for name, title in titles.items()}
     _editor(case, binding, frame, columns)
     st.caption("A blank rate means that the program does not lend there. A blank last LTV is open.")

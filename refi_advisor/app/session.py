@@ -31,13 +31,13 @@ def view(name: str) -> str:
 
 
 def link(name: str, label: str, icon: str = "arrow_forward", **options: Any) -> None:
-    """The address holds the case's opaque id, so that a refresh or a new tab finds the case."""
-    case = current()
-    query = {"case": case.id} if case else None
-    st.page_link(view(name), label=label, icon=f":material/{icon}:", query_params=query, **options)
+    """A button, because a quick tap on `st.page_link` overtakes the figure typed just before it, which is then lost."""
+    if st.button(label, icon=f":material/{icon}:", type="tertiary", **options):
+        go(name)
 
 
 def go(name: str) -> NoReturn:
+    """The address holds the case's opaque id, so that a refresh or a new tab finds the case."""
     case = current()
     st.switch_page(view(name), query_params={"case": case.id} if case else None)
 

@@ -2,7 +2,6 @@
 
 import os
 from pathlib import Path
-from typing import Any
 
 import streamlit as st
 
@@ -52,44 +51,43 @@ def _owner() -> str | None:
     return _signed_in(office) if office else LOCAL_OWNER
 
 
-def _save_edits(case: OpenCase, page: str) -> None:
+def _save_edits(case: OpenCase) -> None:
     keys = [each.key for each in list(case.bindings.values())]
     case.take_edits({key: st.session_state[key] for key in keys if key in st.session_state})
-    if st.session_state.get("page") != page:
-        case.bindings.clear()
     case.catch_up()
 
 
-def _resume(store: CaseStore, page: str) -> OpenCase | None:
+def _resume(store: CaseStore) -> OpenCase | None:
     case, wanted = session.current(), st.query_params.get("case")
     try:
         if case:
             known = case.id
-            _save_edits(case, page)
+            _save_edits(case)
             wanted = case.id if wanted == known else wanted
         if wanted and (case is None or case.id != wanted):
             case = OpenCase(store, store.get(wanted))
     except NoSuchCaseError:
         case = None
         st.warning("That case is not among your saved cases. It may have been deleted.")
-    st.session_state.update(case=case, page=page)
+    st.session_state["case"] = case
     if st.query_params.get("case") != (case.id if case else None):
         st.query_params.from_dict({"case": case.id} if case else {})
     return case
 
 
-def _links(pages: dict[str, tuple[str, str]], *, disabled: bool = False) -> None:
-    with st.container(gap="xsmall"):
+def _links(pages: dict[str, tuple[str, str]], here: str, *, disabled: bool = False) -> None:
+    with st.container(gap=None):
         for name, (title, icon) in pages.items():
-            session.link(name, title, icon, width="stretch", disabled=disabled)
+            label = f":primary-background[**{title}**]" if title == here else title
+            session.link(name, label, icon, key=f"go-{name}", disabled=disabled)
 
 
-def _sidebar(store: CaseStore, case: OpenCase | None) -> None:
-    _links(_START)
+def _sidebar(store: CaseStore, case: OpenCase | None, here: str) -> None:
+    _links(_START, here)
     st.caption(f"**{plain(case_name(case.data))}**" if case else "No case is open")
-    _links(_OF_THE_CASE, disabled=case is None)
+    _links(_OF_THE_CASE, here, disabled=case is None)
     st.caption("For analysts")
-    _links(_FOR_ANALYSTS)
+    _links(_FOR_ANALYSTS, here)
     if store.owner != LOCAL_OWNER:
         st.button("Sign out", icon=":material/logout:", help=plain(store.owner), type="tertiary", on_click=st.logout)
 
@@ -155,11 +153,11 @@ def _serve(page: st.Page, owner: str) -> None:
         st.session_state["store"] = CaseStore(owner)
     banners = st.container()  # Always there, so that the page below keeps its place and its focus.
     with banners:
-        case = _resume(session.store(), page.title)
+        case = _resume(session.store())
         if case:
             _banners(case)
     with st.sidebar:
-        _sidebar(session.store(), case)
+        _sidebar(session.store(), case, page.title)
         answer = st.empty()  # Cleared now and filled last: an old answer never stands beside new inputs.
     page.run()
     if case:
@@ -169,12 +167,7 @@ def _serve(page: st.Page, owner: str) -> None:
 
 def run() -> None:
     here = Path(__file__).parent
-    about: Any = {
-        "About": "Refi Advisor finds the best refinance package, and proves it."
-    }  # Its menu offers the themes.
-    st.set_page_config(
-        "Refi Advisor", str(here / "icon.svg"), layout="wide", initial_sidebar_state=236, menu_items=about
-    )
+    st.set_page_config("Refi Advisor", str(here / "icon.svg"), layout="wide", initial_sidebar_state=236)
     pages = [st.Page(session.view(name), title=title, default=name == "start") for name, (title, _) in PAGES.items()]
     page = st.navigation(pages, position="hidden")
     try:

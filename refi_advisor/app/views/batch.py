@@ -28,7 +28,7 @@ _STATUS = {
 }
 _VERDICT = {"saves": "Saves", "trade_off": "A trade-off", "do_not_refinance": "Not advised"}
 _COLUMNS = {
-    "name": st.column_config.TextColumn("Case", width=230, pinned=True),
+    "name": st.column_config.TextColumn("Case", width=260),
     "status": st.column_config.TextColumn("Status"),
     "verdict": st.column_config.TextColumn("Advice"),
     "monthly_saving": st.column_config.NumberColumn("Monthly saving", format="dollar"),

@@ -26,16 +26,22 @@ def _tucked_away(case: OpenCase, title: str, *paths: str) -> None:
         fields(case, *paths)
 
 
+def _total(figures: list[float | str]) -> str:
+    """A figure that could not be read is still text."""
+    read_so_far = [each for each in figures if not isinstance(each, str)]
+    return "at least " * (len(read_so_far) < len(figures)) + usd(sum(read_so_far))
+
+
 def _totals(case: OpenCase, thing: str) -> str:
     owed = case.data.get(f"{thing}s") or []
-    balance, payment = (sum(each.get(name) or 0 for each in owed) for name in ("balance", "monthly_payment"))
-    return plain(f"{counted(len(owed), thing)} · {usd(balance)} owed · {usd(payment)} a month")
+    balance, payment = (_total([each.get(name) or 0 for each in owed]) for name in ("balance", "monthly_payment"))
+    return plain(f"{counted(len(owed), thing)} · {balance} owed · {payment} a month")
 
 
 def _heading(title: str, totals: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.subheader(title, anchor=False)
-        st.markdown(f"**{totals}**", width="content")
+        st.subheader(title, anchor=False, width="content")
+        st.markdown(f":primary-badge[{totals}]")
 
 
 def _client(case: OpenCase) -> None:
@@ -55,7 +61,7 @@ def _mortgages(case: OpenCase) -> None:
 def _debts(case: OpenCase) -> None:
     _heading("Debts", _totals(case, "debt"))
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption("Type, or paste rows from a spreadsheet in this order. Creditor, balance and payment are enough.")
+        st.caption("Type, or paste rows in this order. The first three columns are enough.", width="content")
         session.link("importing", "Import a file", "upload_file")
         rare = st.toggle("More columns")
     grid(case, "debts", columns=_DEBT_COLUMNS + _RARE_DEBT_COLUMNS * rare, least_rows=_BLANK_DEBT_ROWS)
