@@ -39,10 +39,10 @@ def click_canvas(area, x, y):
     area.click(position={"x": x, "y": y}, delay=60)
 
 
-def select_row(page, grid, row):
+def select_row(page, grid, row, x=FIRST_COLUMN):
     """The first cell of a row, counted from 1."""
     area = page.locator(f".st-key-grid-{grid}")
-    click_canvas(area.locator(".dvn-scroller"), FIRST_COLUMN, HEADER_HEIGHT + (row - 0.5) * ROW_HEIGHT)
+    click_canvas(area.locator(".dvn-scroller"), x, HEADER_HEIGHT + (row - 0.5) * ROW_HEIGHT)
     expect(area.locator("[aria-selected=true]")).to_have_id(re.compile(f"-{row - 1}$"))
 
 

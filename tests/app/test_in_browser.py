@@ -121,7 +121,7 @@ def test_soofi_from_file_to_pdf_through_a_killed_server(page, server):
 def test_pasted_rates_stay_percentages_and_a_wrong_figure_is_told(page, server):
     load(page, sample("soofi"))
     visit(page, "Program and rates")
-    select_row(page, "rates", 1)
+    select_row(page, "rates", 1, x=80)
     paste(page, [("78%", "7.25%", "call")])
     sees(page, "'call' cannot be read as a number")
     rates = saved(server, page)["program"]["rates"]

@@ -41,7 +41,8 @@ def _metric(label: str, value: str, note: str) -> None:
 def _key_numbers(scenario: Scenario, package: Package, today: AgainstToday) -> None:
     loan, rate, cash, outlay = st.columns([1, 1, 1, 1.2])
     with loan:
-        _metric("New loan", usd(package.loan_amount), f"over {duration(package.term_months)}")
+        repaid = "interest only, for" if scenario.program.payment == "interest_only" else "over"
+        _metric("New loan", usd(package.loan_amount), f"{repaid} {duration(package.term_months)}")
     with rate:
         _metric("Sample rate" if package.sample_pricing else "Rate", pct(package.rate_pct), f"APR {apr_of(package)}")
     with cash:
