@@ -48,10 +48,20 @@ def _advice(result: ProgramResult) -> str:
     return " ".join([f"{result.program}: {result.today.summary if result.today else ''}{proven}", *warnings])
 
 
+def _assumptions(results: list[ProgramResult]) -> list[str]:
+    """Each once, and with its programs unless it holds for all."""
+    programs: dict[str, list[str]] = {}
+    for result in results:
+        for notice in result.notices:
+            if notice.level == "assumption":
+                programs.setdefault(notice.text, []).append(result.key)
+    solved = sum(each.package is not None for each in results)
+    return [text if len(keys) >= solved else f"{', '.join(keys)}: {text}" for text, keys in programs.items()]
+
+
 def _lines(comparison: Comparison) -> list[str]:
     results = comparison.results
     samples = any(each.package and each.package.sample_pricing for each in results)
-    assumed = dict.fromkeys(n.text for each in results for n in each.notices if n.level == "assumption")
     return [
         *paragraph(f"Ranked by {comparison.ranked_by}. Today's monthly outlay is {usd(comparison.monthly_today)}."),
         "",
@@ -61,7 +71,7 @@ def _lines(comparison: Comparison) -> list[str]:
         *section(
             "No package", bullets(f"{each.program}: {' '.join(each.reasons)}" for each in results if not each.package)
         ),
-        *section("Assumptions", bullets(assumed)),
+        *section("Assumptions", bullets(_assumptions(results))),
         "",
         DISCLAIMER,
     ]

@@ -79,7 +79,9 @@ def test_reports(capsys, name):
 def test_ask_compare_and_curves(capsys):
     assert "Answer: Monthly outlay falls by $520" in run(capsys, "ask", SOOFI, "pay off debt 6")[1]
     assert run(capsys, "ask", SOOFI, "pay off everything", "--json")[0] == 3
-    assert "1  second-mortgage-20" in run(capsys, "compare", sample_path("keep-the-low-rate"))[1]
+    compared = run(capsys, "compare", sample_path("keep-the-low-rate"))[1]
+    assert "1  second-mortgage-20" in compared
+    assert "- second-mortgage-20: This program leaves mortgage 1" in compared
     assert "3,000" in run(capsys, "curves", SOOFI, "--limit", "ltv")[1]
 
 
