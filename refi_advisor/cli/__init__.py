@@ -1,6 +1,7 @@
 """The `refi-advisor` command. Each subcommand is a module with `add_arguments` and `run`."""
 
 import argparse
+import gc
 import importlib
 import io
 import os
@@ -45,6 +46,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if isinstance(sys.stdout, io.TextIOWrapper):  # A legacy Windows console cannot print every name.
         sys.stdout.reconfigure(errors="backslashreplace")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Our matrices are too small to repay starting threads.
+    gc.set_threshold(100_000)  # Start-up makes many objects and no garbage.
     arguments = _parser(words[0] if words else None).parse_args(words)
     try:
         return int(arguments.run(arguments))
