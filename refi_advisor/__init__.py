@@ -1,7 +1,6 @@
 """Refi Advisor: the best refinance package, its proof, and what every alternative would cost.
 
-The names here are the public interface, with `refi_advisor.changes` and `refi_advisor.evolution`.
-See docs/reference.md.
+docs/reference.md lists the public interface.
 """
 
 import importlib
@@ -14,7 +13,7 @@ if TYPE_CHECKING:
     from refi_advisor.analysis.curves import easing_curve
     from refi_advisor.analysis.ladder import rate_ladder
     from refi_advisor.analysis.results import Advice
-    from refi_advisor.analysis.timeline import loan_schedule, timeline
+    from refi_advisor.analysis.timeline import debt_schedule, loan_schedule, timeline
     from refi_advisor.analysis.today import against_today
     from refi_advisor.analysis.traces import frontier, search_trace
     from refi_advisor.errors import InputError
@@ -27,7 +26,7 @@ _HOMES = {
     "analysis.curves": ["easing_curve"],
     "analysis.ladder": ["rate_ladder"],
     "analysis.results": ["Advice"],
-    "analysis.timeline": ["loan_schedule", "timeline"],
+    "analysis.timeline": ["debt_schedule", "loan_schedule", "timeline"],
     "analysis.today": ["against_today"],
     "analysis.traces": ["frontier", "search_trace"],
     "errors": ["InputError"],
@@ -45,6 +44,7 @@ __all__ = [
     "ask",
     "changes",
     "compare_programs",
+    "debt_schedule",
     "easing_curve",
     "frontier",
     "load",

@@ -199,7 +199,8 @@ class BruteForce:
         least = request if kind in {"lowest_payment", "lowest_cost"} else c(case.cash_minimum)
         over = cash - (request + self.step - 1)
         # With a lender credit a loan one step larger can jump the request, and then a cent or two of credit go unused.
-        jumped = (credit > 0) & (np.roll(cash, 1) < request) & (np.roll(loan, 1) < loan) & (over <= 15)
+        follows = np.isin(loan - np.roll(loan, 1), [self.step, 2 * self.step])  # Two, where a premium steps up too.
+        jumped = (credit > 0) & (np.roll(cash, 1) < request) & follows & (over <= 15)
         at = np.flatnonzero((cash >= least) & ((over <= 0) | jumped) & (monthly + overrides <= most_monthly))
         if not len(at):
             return None

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from refi_advisor.model.debts import debt_label
+from refi_advisor.model.package import Package
 from refi_advisor.schema import GoalKind, Scenario
 
 GOAL_NAMES: dict[GoalKind, str] = {
@@ -32,6 +33,10 @@ def duration(months: int) -> str:
     if months < 24 and months != 12:
         return counted(months, "month")
     return counted(years, "year") + (f" {counted(rest, 'month')}" if rest else "")
+
+
+def apr_of(package: Package) -> str:
+    return "not defined" if package.apr_pct is None else f"{package.apr_pct:.3f}%"
 
 
 def _ranges(numbers: Sequence[int]) -> list[str]:

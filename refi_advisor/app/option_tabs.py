@@ -5,16 +5,16 @@ import streamlit as st
 from refi_advisor.analysis.compare import THIS_CASE, ProgramResult, compare_programs, known_programs, under_program
 from refi_advisor.analysis.ladder import Rung, rate_ladder
 from refi_advisor.analysis.results import Advice
-from refi_advisor.analysis.words import duration
+from refi_advisor.analysis.words import apr_of, duration
 from refi_advisor.app import session
 from refi_advisor.app.case_data import with_program, write
 from refi_advisor.app.figures import Markdown, strong, table
 from refi_advisor.app.form import note_first_state, todays_rate
 from refi_advisor.app.offers import propose_button
 from refi_advisor.app.open_case import OpenCase
-from refi_advisor.app.wording import apr_of, bullets, exact_usd, plain, rate_of
+from refi_advisor.app.wording import bullets, plain, rate_of
 from refi_advisor.errors import InputError
-from refi_advisor.finance.money import pct, usd, whole_usd
+from refi_advisor.finance.money import exact_usd, pct, usd, whole_usd
 from refi_advisor.formats.proposal import Option
 from refi_advisor.schema import Program, Scenario, load_program
 from refi_advisor.store.cases import Data

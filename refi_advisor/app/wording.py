@@ -30,17 +30,8 @@ def signed_usd(dollars: float) -> str:
     return f"+{usd(dollars)}" if round(dollars, 2) > 0 else usd(dollars)
 
 
-def exact_usd(dollars: float) -> str:
-    """Always with cents, so that a column lines up."""
-    return f"{'-' * (dollars < 0)}${abs(dollars):,.2f}"
-
-
 def rate_of(package: Package) -> str:
     return pct(package.rate_pct) + " (sample)" * package.sample_pricing
-
-
-def apr_of(package: Package) -> str:
-    return "not defined" if package.apr_pct is None else f"{package.apr_pct:.3f}%"
 
 
 def case_name(data: dict[str, Any]) -> str:

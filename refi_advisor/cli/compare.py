@@ -4,12 +4,11 @@ import argparse
 
 from refi_advisor.analysis.compare import Comparison, ProgramResult, compare_programs
 from refi_advisor.analysis.notices import DISCLAIMER
-from refi_advisor.analysis.words import duration
+from refi_advisor.analysis.words import apr_of, duration
 from refi_advisor.cli import DONE, NO_PACKAGE
 from refi_advisor.cli.case_options import add_case_options, read_case
-from refi_advisor.cli.output import amount, bullets, paragraph, print_json, print_lines, section, table
-from refi_advisor.cli.report import apr
-from refi_advisor.finance.money import pct, usd, whole_usd
+from refi_advisor.cli.output import bullets, paragraph, print_json, print_lines, section, table
+from refi_advisor.finance.money import exact_usd, pct, usd, whole_usd
 from refi_advisor.schema import load_program
 
 
@@ -30,12 +29,12 @@ def _ranking(results: list[ProgramResult]) -> list[str]:
         if (package := result.package) and (today := result.today):
             rate = pct(package.rate_pct) + " *"[package.sample_pricing]
             money = map(whole_usd, (package.debts_paid_total, package.cash_out))
-            costs = amount(package.total_monthly), whole_usd(today.horizon_cost_after)
+            costs = exact_usd(package.total_monthly), whole_usd(today.horizon_cost_after)
             rows.append(
-                (str(result.rank), result.key, whole_usd(package.loan_amount), rate, apr(package), *money, *costs)
+                (str(result.rank), result.key, whole_usd(package.loan_amount), rate, apr_of(package), *money, *costs)
             )
             doing_nothing = [
-                ("", "doing nothing", *[""] * 5, amount(today.monthly_today), whole_usd(today.horizon_cost_today))
+                ("", "doing nothing", *[""] * 5, exact_usd(today.monthly_today), whole_usd(today.horizon_cost_today))
             ]
             span = duration(today.horizon_months)
     heading = ("", "Program", "Loan", "Rate ", "APR", "Debts paid", "Cash", "Monthly", f"Cost, {span}")

@@ -5,8 +5,9 @@ import argparse
 from refi_advisor.analysis.curves import Curve, easing_curve
 from refi_advisor.cli import DONE
 from refi_advisor.cli.case_options import add_case_options, add_program_option, read_case
-from refi_advisor.cli.output import amount, paragraph, print_json, print_lines, section, table
+from refi_advisor.cli.output import paragraph, print_json, print_lines, section, table
 from refi_advisor.cli.report import figure
+from refi_advisor.finance.money import exact_usd
 from refi_advisor.model.easing import EASINGS
 
 
@@ -20,7 +21,7 @@ def _lines(curve: Curve) -> list[str]:
     rows, last = [], None
     for point in curve.points:
         if (package := point.package) and point.objective != last:
-            money = map(amount, (package.debts_paid_total, package.cash_out, package.total_monthly))
+            money = map(exact_usd, (package.debts_paid_total, package.cash_out, package.total_monthly))
             gain = "" if point.gain is None else figure(point.gain)
             rows.append((f"{point.easing:+,g}", *money, gain, "" if point.proven else "not proven"))
             last = point.objective

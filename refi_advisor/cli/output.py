@@ -38,8 +38,3 @@ def table(rows: Sequence[Sequence[str]], align: str) -> list[str]:
         "  " + "  ".join(f"{cell:{side}{width}}" for cell, side, width in zip(row, align, widths, strict=True))
         for row in rows
     ]
-
-
-def amount(dollars: float) -> str:
-    """With its cents, so that a column lines up."""
-    return f"{'-' * (dollars < 0)}${abs(dollars):,.2f}"

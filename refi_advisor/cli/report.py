@@ -3,10 +3,11 @@
 from refi_advisor.analysis.ladder import Rung
 from refi_advisor.analysis.notices import DISCLAIMER, Notice
 from refi_advisor.analysis.results import Advice, Limit, WayForward
-from refi_advisor.analysis.today import AgainstToday, DebtFree
-from refi_advisor.analysis.words import GOAL_NAMES, duration
-from refi_advisor.cli.output import amount, bullets, paragraph, section, table
-from refi_advisor.finance.money import pct, usd, whole_usd
+from refi_advisor.analysis.today import AgainstToday
+from refi_advisor.analysis.today_in_words import HEADINGS, break_even, today_rows
+from refi_advisor.analysis.words import GOAL_NAMES, apr_of, duration
+from refi_advisor.cli.output import bullets, paragraph, section, table
+from refi_advisor.finance.money import exact_usd, pct, usd
 from refi_advisor.model.debts import debt_label
 from refi_advisor.model.package import Package
 from refi_advisor.schema import Scenario
@@ -14,10 +15,6 @@ from refi_advisor.schema import Scenario
 
 def figure(objective: float) -> str:
     return f"{objective:,.5f}".rstrip("0").removesuffix(".")
-
-
-def apr(package: Package) -> str:
-    return "not defined" if package.apr_pct is None else f"{package.apr_pct:.3f}%"
 
 
 def _standing(advice: Advice) -> list[str]:
@@ -32,20 +29,20 @@ def _standing(advice: Advice) -> list[str]:
 
 def _loan(package: Package) -> list[str]:
     rows = [
-        ("Loan", amount(package.loan_amount)),
+        ("Loan", exact_usd(package.loan_amount)),
         ("Rate" + " (sample)" * package.sample_pricing, pct(package.rate_pct)),
-        ("APR", apr(package)),
+        ("APR", apr_of(package)),
         ("Term", duration(package.term_months)),
         *([("Points in all", pct(package.points_pct))] if package.points_pct else []),
         *((f"  of which: {added.name}", pct(added.points_pct)) for added in package.point_adjustments),
-        ("Cash to the client", amount(package.cash_out)),
-        ("Principal and interest", amount(package.monthly_payment)),
-        *([("Mortgage insurance", amount(package.monthly_insurance))] if package.monthly_insurance else []),
-        ("Payments on debts kept", amount(package.kept_debt_payments)),
-        ("Monthly outlay in all", amount(package.total_monthly)),
+        ("Cash to the client", exact_usd(package.cash_out)),
+        ("Principal and interest", exact_usd(package.monthly_payment)),
+        *([("Mortgage insurance", exact_usd(package.monthly_insurance))] if package.monthly_insurance else []),
+        ("Payments on debts kept", exact_usd(package.kept_debt_payments)),
+        ("Monthly outlay in all", exact_usd(package.total_monthly)),
     ]
     if package.qualifying_monthly != package.total_monthly:
-        rows.append(("Counted in DTI", amount(package.qualifying_monthly)))
+        rows.append(("Counted in DTI", exact_usd(package.qualifying_monthly)))
     return table(rows, "<>")
 
 
@@ -54,8 +51,8 @@ def _debts(scenario: Scenario, package: Package) -> list[str]:
         (
             str(number),
             (debt.name or "")[:40],
-            amount(debt.balance),
-            amount(debt.monthly_payment),
+            exact_usd(debt.balance),
+            exact_usd(debt.monthly_payment),
             "pay off" if number in package.debts_paid else "keep",
         )
         for number, debt in enumerate(scenario.debts, 1)
@@ -67,40 +64,17 @@ def _limit_row(limit: Limit) -> tuple[str, ...]:
     if limit.unit == "pct":
         figures = pct(limit.value, 3), pct(limit.limit), f"{limit.slack:.3f} points"
     else:
-        figures = amount(limit.value), amount(limit.limit), amount(limit.slack)
+        figures = exact_usd(limit.value), exact_usd(limit.limit), exact_usd(limit.slack)
     return limit.label, *figures, "binds" * limit.binding
 
 
-def _free_by(free: DebtFree) -> str:
-    return f"{free.date:%B %Y}" if free.date else "never"
-
-
 def _today(today: AgainstToday) -> list[str]:
-    span, life = duration(today.horizon_months), (today.lifetime_cost_today, today.lifetime_cost_after)
-    rows = [
-        ("", "Doing nothing", "This package"),
-        ("Monthly outlay", amount(today.monthly_today), amount(today.monthly_after)),
-        (f"Interest and costs over {span}", whole_usd(today.horizon_cost_today), whole_usd(today.horizon_cost_after)),
-        (f"Owed after {span}", whole_usd(today.horizon_owed_today), whole_usd(today.horizon_owed_after)),
-        ("Interest and costs, whole life", *("no end" if cost is None else whole_usd(cost) for cost in life)),
-        ("Free of debt", _free_by(today.debt_free_today), _free_by(today.debt_free_after)),
-    ]
-    if today.debt_free_with_saving:
-        rows.append(("  if the saving goes to principal", "", _free_by(today.debt_free_with_saving)))
-    even = (
-        "It never breaks even."
-        if today.break_even_month is None
-        else f"It breaks even after {duration(today.break_even_month)}."
-    )
-    if today.behind_again_month:
-        even += f" It falls behind again after {duration(today.behind_again_month)}."
-    blend = "" if today.blended_rate_pct is None else f" Today's blended rate is {pct(today.blended_rate_pct, 2)}."
-    return [*table(rows, "<>>"), *paragraph(even + blend, 2)]
+    return [*table([HEADINGS, *today_rows(today)], "<>>"), *paragraph(break_even(today), 2)]
 
 
 def _money(today: AgainstToday) -> list[str]:
     sides = (("From", today.sources), ("To", today.uses))
-    return table([(side, line.label, amount(line.amount)) for side, lines in sides for line in lines], "<<>")
+    return table([(side, line.label, exact_usd(line.amount)) for side, lines in sides for line in lines], "<<>")
 
 
 def _alternatives(advice: Advice) -> list[str]:
@@ -149,7 +123,7 @@ def ladder_lines(rungs: list[Rung]) -> list[str]:
         (
             pct(rung.rate_pct),
             f"{rung.points_pct:.3f}",
-            *("" if value is None else amount(value) for value in (rung.extra_upfront, rung.monthly_payment)),
+            *("" if value is None else exact_usd(value) for value in (rung.extra_upfront, rung.monthly_payment)),
             rung.summary + ("" if rung.package else " No package qualifies."),
         )
         for rung in rungs

@@ -31,6 +31,11 @@ def usd(dollars: float) -> str:
     return f"-${text}" if round(dollars, 2) < 0 else f"${text}"
 
 
+def exact_usd(dollars: float) -> str:
+    """Always with cents, so that a column lines up."""
+    return f"{'-' * (dollars < 0)}${abs(dollars):,.2f}"
+
+
 def whole_usd(dollars: float) -> str:
     """For projections, where cents would claim too much."""
     return usd(round(dollars))

@@ -64,7 +64,7 @@ def parse_object(content: bytes | str) -> dict[str, Any]:
     except json.JSONDecodeError as error:
         raise InputError(
             f"line {error.lineno}, column {error.colno}: broken JSON ({error.msg.removesuffix(' at')}); "
-            "look there for a missing or extra comma, quote or bracket"
+            "look there for a comment, or a missing or extra comma, quote or bracket"
         ) from None
     except RecursionError:
         raise InputError(_TOO_DEEP) from None

@@ -2,8 +2,7 @@ import datetime
 
 import pytest
 
-from refi_advisor import advise, compare_programs, load_sample, loan_schedule, rate_ladder, timeline
-from refi_advisor.analysis.timeline import debt_schedule
+from refi_advisor import advise, compare_programs, debt_schedule, load_sample, loan_schedule, rate_ladder, timeline
 from refi_advisor.schema import sample_names
 from tests.brute_force import c, interest_left_alone
 from tests.made_up import plain_program, scenario

@@ -25,7 +25,7 @@ def check_advice(scenario, truth):
     return advice
 
 
-@pytest.mark.parametrize("seed", range(150))
+@pytest.mark.parametrize("seed", [*range(150), 1399])  # The last has a lender credit just past a gap in the sheet.
 def test_package_and_reduced_costs(seed):
     scenario = pocket_case(seed)
     check_advice(scenario, BruteForce(scenario, 300))

@@ -10,9 +10,9 @@ from refi_advisor.app.field_specs import spec_at
 from refi_advisor.app.figures import show_error, table
 from refi_advisor.app.labels import choice_label, field_label, in_form_words
 from refi_advisor.app.uploads import PENDING, Pending, drop_file
-from refi_advisor.app.wording import bullets, capitalised, case_name, exact_usd, plain
+from refi_advisor.app.wording import bullets, capitalised, case_name, plain
 from refi_advisor.errors import InputError
-from refi_advisor.finance.money import pct, usd
+from refi_advisor.finance.money import exact_usd, pct, usd
 from refi_advisor.formats.draft import ColumnMapping, Draft, ImportOptions, Question, UnclearFileError
 from refi_advisor.formats.importing import import_bytes, import_text
 from refi_advisor.formats.merging import merge

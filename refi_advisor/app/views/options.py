@@ -6,7 +6,8 @@ from refi_advisor.analysis.differences import difference
 from refi_advisor.analysis.notices import notices
 from refi_advisor.analysis.results import Advice
 from refi_advisor.analysis.timeline import loan_schedule, timeline
-from refi_advisor.analysis.today import AgainstToday, DebtFree, against_today
+from refi_advisor.analysis.today import against_today
+from refi_advisor.analysis.today_in_words import HEADINGS, break_even, today_rows
 from refi_advisor.analysis.traces import frontier
 from refi_advisor.analysis.words import duration
 from refi_advisor.app import session
@@ -15,8 +16,7 @@ from refi_advisor.app.figures import payoffs, side_by_side, table
 from refi_advisor.app.offers import Offer, offers, propose_button
 from refi_advisor.app.open_case import OpenCase
 from refi_advisor.app.option_tabs import ladder_tab, programs_tab
-from refi_advisor.app.wording import bullets, exact_usd, plain, rate_of
-from refi_advisor.finance.money import pct, whole_usd
+from refi_advisor.app.wording import bullets, plain, rate_of
 from refi_advisor.formats.proposal import Option
 from refi_advisor.model.package import Package
 from refi_advisor.schema import Scenario
@@ -89,33 +89,6 @@ def _alternatives(case: OpenCase, scenario: Scenario, advice: Advice) -> None:
         _detail(case, scenario, advice, advice.package)
 
 
-def _free_by(free: DebtFree) -> str:
-    return f"{free.date:%B %Y}" if free.date else "never"
-
-
-def _against_nothing(today: AgainstToday) -> None:
-    span, life = duration(today.horizon_months), (today.lifetime_cost_today, today.lifetime_cost_after)
-    rows = [
-        ("Monthly outlay", exact_usd(today.monthly_today), exact_usd(today.monthly_after)),
-        (f"Interest and costs over {span}", whole_usd(today.horizon_cost_today), whole_usd(today.horizon_cost_after)),
-        (f"Owed after {span}", whole_usd(today.horizon_owed_today), whole_usd(today.horizon_owed_after)),
-        ("Interest and costs, whole life", *("no end" if cost is None else whole_usd(cost) for cost in life)),
-        ("Free of debt", _free_by(today.debt_free_today), _free_by(today.debt_free_after)),
-    ]
-    if today.debt_free_with_saving:
-        rows.append(("If the saving goes to principal", "", _free_by(today.debt_free_with_saving)))
-    table(["", "Doing nothing", "This package"], rows, "<>>")
-
-
-def _break_even(today: AgainstToday) -> str:
-    even, behind = today.break_even_month, today.behind_again_month
-    told = "It never breaks even." if even is None else f"It breaks even after {duration(even)}."
-    told += f" It falls behind again after {duration(behind)}." if behind else ""
-    return told + (
-        "" if today.blended_rate_pct is None else f" Today's blended rate is {pct(today.blended_rate_pct, 2)}."
-    )
-
-
 def _schedule(scenario: Scenario, package: Package) -> None:
     with st.expander("The new loan, month by month", key="schedule", on_change="rerun") as expander:
         if expander.open:
@@ -132,12 +105,12 @@ def _over_time(case: OpenCase, scenario: Scenario, advice: Advice) -> None:
     words, figures = st.columns(2, gap="medium")
     package = titles[words.selectbox("Package", list(titles), label_visibility="collapsed")]
     today, months = against_today(scenario, package), timeline(scenario, package)
-    words.markdown(f"{plain(today.summary)}\n\n{plain(_break_even(today))}")
+    words.markdown(f"{plain(today.summary)}\n\n{plain(break_even(today))}")
     assumed = [notice.text for notice in advice.notices if notice.kind == "assumed_rate"]
     span = duration(today.horizon_months)
     words.caption(plain(" ".join([f"At {rate_of(package)}. The dashed line marks {span}.", *assumed])))
     with figures:
-        _against_nothing(today)
+        table(HEADINGS, today_rows(today), "<>>")
     charts = {"cost": "Interest and costs so far", "owed": "Still owed"}
     for column, (figure, title) in zip(st.columns(2, gap="medium"), charts.items(), strict=True):
         column.altair_chart(over_time_chart(months, figure, title, today.horizon_months), width="stretch")

@@ -6,13 +6,13 @@ from refi_advisor.analysis.changes import apply_changes
 from refi_advisor.analysis.notices import DISCLAIMER
 from refi_advisor.analysis.results import Advice, Limit, WayForward
 from refi_advisor.analysis.today import AgainstToday
-from refi_advisor.analysis.words import GOAL_NAMES, counted, duration
+from refi_advisor.analysis.words import GOAL_NAMES, apr_of, counted, duration
 from refi_advisor.app import session
 from refi_advisor.app.case_data import adopted
 from refi_advisor.app.figures import Markdown, proof_badge, strong, table
 from refi_advisor.app.open_case import OpenCase
-from refi_advisor.app.wording import apr_of, bullets, exact_usd, plain, rate_of, signed_usd
-from refi_advisor.finance.money import pct, usd
+from refi_advisor.app.wording import bullets, plain, rate_of, signed_usd
+from refi_advisor.finance.money import exact_usd, pct, usd
 from refi_advisor.model.package import Package
 from refi_advisor.schema import Debt, Mortgage, Scenario
 

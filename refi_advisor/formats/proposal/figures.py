@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from refi_advisor.analysis.today import AgainstToday, DebtFree, against_today
-from refi_advisor.analysis.words import duration
+from refi_advisor.analysis.words import apr_of, duration
 from refi_advisor.finance.money import pct, whole_usd
 from refi_advisor.formats.proposal.lettering import money
 from refi_advisor.formats.proposal.record import Proposal
@@ -65,8 +65,7 @@ def _each_month(columns: Sequence[Column]) -> list[Row]:
 
 
 def _rates(package: Package) -> str:
-    apr = "not defined" if package.apr_pct is None else f"{package.apr_pct:.3f}%"
-    return f"{pct(package.rate_pct)} / {apr}{'*' * package.sample_pricing}"
+    return f"{pct(package.rate_pct)} / {apr_of(package)}{'*' * package.sample_pricing}"
 
 
 def _term(column: Column) -> str:
