@@ -1,4 +1,4 @@
-"""What `advise` returns. docs/reference.md describes each field."""
+"""What `advise` returns. See docs/reference.md."""
 
 from typing import Literal
 

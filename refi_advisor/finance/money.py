@@ -33,7 +33,7 @@ def usd(dollars: float) -> str:
 
 def exact_usd(dollars: float) -> str:
     """Always with cents, so that a column lines up."""
-    return f"{'-' * (dollars < 0)}${abs(dollars):,.2f}"
+    return f"{'-' * (round(dollars, 2) < 0)}${abs(dollars):,.2f}"
 
 
 def whole_usd(dollars: float) -> str:

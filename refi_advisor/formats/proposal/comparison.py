@@ -8,7 +8,7 @@ from reportlab.lib.enums import TA_RIGHT
 from reportlab.platypus import Flowable, Spacer
 
 from refi_advisor.analysis.words import joined
-from refi_advisor.finance.money import usd
+from refi_advisor.finance.money import exact_usd, usd
 from refi_advisor.formats.proposal.charts import charts
 from refi_advisor.formats.proposal.figures import Column, sections
 from refi_advisor.formats.proposal.lettering import (
@@ -27,7 +27,6 @@ from refi_advisor.formats.proposal.lettering import (
     grid,
     heading,
     height_of,
-    money,
     para,
     shortened,
 )
@@ -76,7 +75,7 @@ def _head(columns: Sequence[Column]) -> list[list[Any]]:
         return [lines, para(shortened(label, _LONGEST_LABEL), 7.5, white, alignment=TA_RIGHT)]
 
     def outlay(letter: str, amount: float, remark: str) -> list[Flowable]:
-        figure = para(money(amount), 12 if amount < 10_000 else 9, COLOURS[letter], bold=True, alignment=TA_RIGHT)
+        figure = para(exact_usd(amount), 12 if amount < 10_000 else 9, COLOURS[letter], bold=True, alignment=TA_RIGHT)
         return [figure, para(remark, 7.5, alignment=TA_RIGHT)]
 
     return [

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 from refi_advisor.analysis.today import AgainstToday, DebtFree, against_today
 from refi_advisor.analysis.words import apr_of, duration
-from refi_advisor.finance.money import pct, whole_usd
-from refi_advisor.formats.proposal.lettering import money
+from refi_advisor.finance.money import exact_usd, pct, whole_usd
 from refi_advisor.formats.proposal.record import Proposal
 from refi_advisor.model.package import Package
 from refi_advisor.schema import Scenario
@@ -44,7 +43,7 @@ def _amounts(
 ) -> list[Row]:
     """A row of money, left out where all of it is zero."""
     amounts = [read(column) for column in columns]
-    cells = ["" if today is None else money(today), *map(money, amounts)]
+    cells = ["" if today is None else exact_usd(today), *map(exact_usd, amounts)]
     return [Row(label, cells)] if today or any(amounts) else []
 
 
@@ -60,7 +59,7 @@ def _each_month(columns: Sequence[Column]) -> list[Row]:
         *_amounts(columns, "Other debts", lambda c: c.package.kept_debt_payments, debts),
         *_amounts(columns, "Property taxes and insurance", lambda c: c.scenario.property.monthly_taxes_insurance, home),
         *_amounts(columns, "Other obligations", lambda c: c.scenario.borrower.other_monthly_obligations, other),
-        Row("Total each month", list(map(money, totals)), is_total=True),
+        Row("Total each month", list(map(exact_usd, totals)), is_total=True),
     ]
 
 
@@ -82,7 +81,7 @@ def _new_loan(columns: Sequence[Column]) -> list[Row]:
         *_amounts(columns, "Financed premium or funding fee", lambda c: c.package.financed_premium),
         *_amounts(columns, "Cash to you", lambda c: c.package.cash_out),
         *_amounts(columns, "Less what you bring to closing", lambda c: -c.package.cash_to_close),
-        Row("Loan amount", ["", *(money(column.package.loan_amount) for column in columns)], is_total=True),
+        Row("Loan amount", ["", *(exact_usd(column.package.loan_amount) for column in columns)], is_total=True),
     ]
 
 

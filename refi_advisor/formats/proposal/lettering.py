@@ -94,8 +94,3 @@ def grid(rows: list[list[Any]], widths: list[float], *commands: Command, size: f
         *((f"{side}PADDING", *everywhere, pad) for side in ("TOP", "BOTTOM")),
     ]
     return Table(rows, widths, style=[*plain, *commands], hAlign="LEFT")
-
-
-def money(dollars: float) -> str:
-    """With its cents, so that a column lines up."""
-    return f"{'-' * (round(dollars, 2) < 0)}${abs(dollars):,.2f}"

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from reportlab.platypus import Flowable, Spacer
 
-from refi_advisor.finance.money import pct
+from refi_advisor.finance.money import exact_usd, pct
 from refi_advisor.formats.proposal.figures import Column
 from refi_advisor.formats.proposal.lettering import (
     BOLD,
@@ -17,7 +17,6 @@ from refi_advisor.formats.proposal.lettering import (
     Command,
     clipped,
     grid,
-    money,
     para,
 )
 from refi_advisor.model.current_rates import current_rate
@@ -47,7 +46,7 @@ def _accounts(columns: Sequence[Column]) -> list[_Account]:
 
 
 def _paid_totals(columns: Sequence[Column]) -> list[str]:
-    return [money(column.package.mortgages_paid_total + column.package.debts_paid_total) for column in columns]
+    return [exact_usd(column.package.mortgages_paid_total + column.package.debts_paid_total) for column in columns]
 
 
 def _look(accounts: Sequence[_Account], columns: Sequence[Column]) -> list[Command]:
@@ -72,8 +71,8 @@ def _look(accounts: Sequence[_Account], columns: Sequence[Column]) -> list[Comma
 def _full_row(account: _Account, name_width: float, size: float) -> list[str]:
     owed, rate = account.owed, current_rate(account.owed)
     figures = (
-        money(owed.balance),
-        money(owed.monthly_payment),
+        exact_usd(owed.balance),
+        exact_usd(owed.monthly_payment),
         pct(rate.pct, 3) + "\N{DAGGER}" * (rate.basis != "entered"),
     )
     choices = ["Pay off" if paid else "Keep" for paid in account.paid]
@@ -84,8 +83,8 @@ def _full_list(accounts: Sequence[_Account], columns: Sequence[Column], size: fl
     figures = [66, 56, 46, *[66] * len(columns)]
     name_width = WIDTH - 24 - sum(figures)
     sums = (
-        money(sum(each.owed.balance for each in accounts)),
-        money(sum(each.owed.monthly_payment for each in accounts)),
+        exact_usd(sum(each.owed.balance for each in accounts)),
+        exact_usd(sum(each.owed.monthly_payment for each in accounts)),
     )
     rows = [
         ["", "Account", "Balance", "Monthly", "Rate", *(f"Option {column.letter}" for column in columns)],
@@ -106,13 +105,13 @@ def _block(accounts: Sequence[_Account], columns: Sequence[Column], width: float
     rows = [["", "Account", "Balance", *(column.letter for column in columns)]]
     for each in accounts:
         marks = [column.letter if paid else "\N{EN DASH}" for column, paid in zip(columns, each.paid, strict=True)]
-        rows.append([each.number, clipped(each.name, name_width, size), money(each.owed.balance), *marks])
+        rows.append([each.number, clipped(each.name, name_width, size), exact_usd(each.owed.balance), *marks])
     return grid(rows, [number, name_width, *figures], *_look(accounts, columns), size=size, pad=(size - 6) / 2)
 
 
 def _compact_list(accounts: Sequence[_Account], columns: Sequence[Column], size: float, across: int) -> list[Flowable]:
     down, pitch = -(-len(accounts) // across), (WIDTH + _GUTTER) / across
-    digits = max(8, *(len(money(each.owed.balance)) for each in accounts))
+    digits = max(8, *(len(exact_usd(each.owed.balance)) for each in accounts))
     blocks = [
         _block(accounts[at : at + down], columns, pitch - _GUTTER, size, digits) for at in range(0, len(accounts), down)
     ]
