@@ -1,5 +1,6 @@
 """The feasible-infeasible two-population GA of Kimbrough, Lu and Safavi."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from math import ceil, isclose, nan
@@ -25,6 +26,8 @@ class TwoPopulation(Optimiser):
     """One population is selected on the objective, the other on violation alone. Feasibility decides who goes where."""
 
     _feasible_bred_last = False
+    _waiting: Sequence[Solutions] = ()
+    """In the paper's infeasible pool, but not yet in the population."""
     _idle, _last_median = 0, nan
 
     @staticmethod
@@ -57,9 +60,9 @@ class TwoPopulation(Optimiser):
             return self._restart()
         parents, mates = self._take_turns() if self._paper else self._choose_from_both()
         children, parents = self._breed(parents, mates, progress)
-        if self._paper or self.problem.all_binary:
-            if self._feasible_bred_last:  # In the paper, of the feasible parents only the elite lives on.
-                self._members = self._members[np.r_[0, self._feasible_count : len(self._members)]]
+        if self._paper:
+            self._fill_pools(children)
+        elif self.problem.all_binary:
             self._admit(children)
         else:
             self._challenge_parents(children, parents)
@@ -75,6 +78,15 @@ class TwoPopulation(Optimiser):
         start, end = (0, split) if self._feasible_bred_last else (split, len(self._members))
         chosen = start + proportional(self._rng, self._fitness(self._members)[start:end], 2 * count)
         return chosen[:count], chosen[count:]
+
+    def _fill_pools(self, children: Solutions) -> None:
+        """The infeasible pool is reduced only before its turn. Of the feasible parents, only the elite lives on."""
+        pool, self._waiting = Solutions.join([*self._waiting, children]), ()
+        if self._feasible_bred_last:
+            self._members = self._members[np.r_[0, self._feasible_count : len(self._members)]]
+        elif self._feasible_count or pool.feasible.any():
+            pool, self._waiting = pool[pool.feasible], [pool[~pool.feasible]]
+        self._admit(pool)
 
     def _choose_from_both(self) -> tuple[Indices, Indices]:
         """Both populations breed at once, each within itself, so that a generation takes one call of `evaluate`."""
@@ -119,5 +131,12 @@ class TwoPopulation(Optimiser):
     def _admit(self, newcomers: Solutions) -> None:
         pool = Solutions.join([self._members, newcomers])
         order, split = self._ranked(pool), int(np.count_nonzero(pool.feasible))
-        self._feasible_count = min(split, self._size)
-        self._members = pool[np.concatenate([order[: self._feasible_count], order[split : split + self._size]])]
+        kept = self._reduced(pool, order[:split], elite=1), self._reduced(pool, order[split:], elite=0)
+        self._members, self._feasible_count = pool[np.concatenate(kept)], len(kept[0])
+
+    def _reduced(self, pool: Solutions, rows: Indices, elite: int) -> Indices:
+        """One kind's rows, fittest first, cut to size: by the paper's roulette, or else to the best."""
+        if not self._paper or len(rows) <= self._size:
+            return rows[: self._size]
+        drawn = proportional(self._rng, self._fitness(pool)[rows], self._size - elite)
+        return np.concatenate([rows[:elite], rows[np.sort(drawn)]])

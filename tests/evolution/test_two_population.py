@@ -73,16 +73,34 @@ def test_the_paper_preset_gives_up_after_5000_attempts_and_an_empty_population_m
     assert ga.run().history.children_of_infeasible.tolist() == [0, 50, 50, 50]
 
 
-def test_the_paper_preset_matches_the_appendix_pools_kept_by_hand():
-    batches = []
+def test_the_paper_preset_draws_from_the_appendix_pools_kept_by_hand(monkeypatch):
+    batches, wheels = [], []
+
+    def watched(rng, fitness, count):
+        wheels.append(sorted(fitness))
+        return proportional(rng, fitness, count)
+
+    monkeypatch.setattr("refi_advisor.evolution.two_population.proportional", watched)
     ga = TwoPopulation(disc(), Settings("paper"), watch=batches.append)
+    infeasible_pool = ga.infeasible
     for _ in range(20):
-        elite, infeasible_pool = ga.feasible[:1], ga.infeasible
+        elite = ga.feasible[:1]
         ga.step()
+        pool = Solutions.join([infeasible_pool, batches[-1][~batches[-1].feasible]])
+        assert wheels[-1] == sorted(pool.violations.sum(axis=1))
+        assert set(rows(ga.infeasible)) <= set(rows(pool))
+        population = ga.infeasible
         ga.step()
-        pools = Solutions.join([elite, infeasible_pool, *batches[-2:]])
-        assert ga.feasible.objective.tolist() == sorted(pools.objective[pools.feasible])[:50]
-        assert ga.infeasible.total_violation.tolist() == sorted(pools.violations.sum(axis=1)[~pools.feasible])[:50]
+        assert rows(ga.infeasible) == rows(population)
+        infeasible_pool = Solutions.join([population, batches[-1][~batches[-1].feasible]])
+        pool = Solutions.join([elite, *batches[-2:]])
+        assert set(rows(ga.feasible)) <= set(rows(pool[pool.feasible]))
+        assert len(ga.feasible) == min(pool.feasible.sum(), 50)
+
+
+def test_the_paper_presets_violation_can_rise_as_it_does_in_the_papers_tables():
+    history = optimise(disc(), Settings("paper", generations=100)).history
+    assert np.diff(history.mean_violation).max() > 0
 
 
 def test_proportional_selection_follows_the_lead_over_the_worst():
