@@ -7,6 +7,8 @@ from collections.abc import Callable
 from functools import partial
 from statistics import geometric_mean
 
+from threadpoolctl import threadpool_limits
+
 from benchmarks.known_cases import known_cases, timed
 from benchmarks.peer_models import Program, cp_sat, formulate, highs
 from refi_advisor import Advice, Scenario, advise
@@ -47,4 +49,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    with threadpool_limits(1):  # An idle BLAS thread spins, which would count as processor time.
+        main()

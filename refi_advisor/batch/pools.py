@@ -99,7 +99,7 @@ class DaskPool:
         try:
             distributed = importlib.import_module("distributed")
         except ImportError:
-            raise InputError('scheduler: Dask is not installed; run pip install "refi-advisor[dask]"') from None
+            raise InputError('scheduler: Dask is not installed; run pip install "dask[distributed]"') from None
         self.lost: type[BaseException] = distributed.KilledWorker
         try:
             self._client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
