@@ -124,7 +124,7 @@ def ladder_lines(rungs: list[Rung]) -> list[str]:
             pct(rung.rate_pct),
             f"{rung.points_pct:.3f}",
             *("" if value is None else exact_usd(value) for value in (rung.extra_upfront, rung.monthly_payment)),
-            rung.summary + ("" if rung.package else " No package qualifies."),
+            rung.summary + ("" if rung.package else " No package was found."),
         )
         for rung in rungs
     ]
