@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from refi_advisor.analysis.alternatives import alternatives, cliffs
-from refi_advisor.analysis.changes import Change, DecideDebt, apply_changes, in_order
+from refi_advisor.analysis.changes import Change, DecideDebt, apply_changes, in_order, restated
 from refi_advisor.analysis.differences import Difference, difference
 from refi_advisor.analysis.grammar import parse_question
 from refi_advisor.analysis.notices import notices
@@ -12,7 +12,7 @@ from refi_advisor.analysis.solving import DEFAULT_TIME_LIMIT, Budget, Solved, ch
 from refi_advisor.analysis.today import against_today, monthly_today
 from refi_advisor.analysis.tradeoffs import Eased, ease, limits, objective_of, reduced_costs, shadow_price
 from refi_advisor.analysis.way_forward import way_forward
-from refi_advisor.analysis.words import counted, joined, sentence
+from refi_advisor.analysis.words import counted, joined
 from refi_advisor.finance.money import pct, usd
 from refi_advisor.model.compiled import compile_model
 from refi_advisor.model.easing import EASINGS
@@ -143,5 +143,5 @@ def ask(
     before = solve_case(scenario, seed, Budget(time_limit / 3, proof)).solution()
     after = _advise(changed, seed, budget, algorithm)
     change, answer = _compared(scenario, changes, before, after)
-    understood = sentence(joined([each.describe(changed) for each in changes]) or "no change")
+    understood = restated(changes, changed)
     return Answer(**dict(after), understood=understood, changes=changes, change=change, answer=answer, before=before)

@@ -8,7 +8,7 @@ import numpy as np
 from refi_advisor.analysis.differences import difference
 from refi_advisor.analysis.results import Alternative, Cliff
 from refi_advisor.analysis.solving import Solved, solve_variant
-from refi_advisor.analysis.words import GOAL_NAMES, sentence
+from refi_advisor.analysis.words import GOAL_NAMES, capitalised
 from refi_advisor.finance.money import cents, usd
 from refi_advisor.model.bands import Band
 from refi_advisor.model.compiled import Model
@@ -116,7 +116,7 @@ def alternatives(solved: Solved, deadline: float) -> list[Alternative]:
     """The best package, then up to four that really differ and that none of the others beats on all three counts."""
     if (base := _base(solved, deadline)) is None:
         return []
-    label = sentence(GOAL_NAMES[solved.model.needs.goal]).removesuffix(".")
+    label = capitalised(GOAL_NAMES[solved.model.needs.goal])
     offers = [Alternative(merit="best", label=label, **_facts(base, base.deal))]
     for source in (_near_ties, _other_merits):
         for merit, choice in source(base):

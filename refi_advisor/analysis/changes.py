@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import ConfigDict, Field
 
-from refi_advisor.analysis.words import GOAL_NAMES, counted, duration, mortgage_label
+from refi_advisor.analysis.words import GOAL_NAMES, counted, duration, joined, mortgage_label, sentence
 from refi_advisor.errors import InputError
 from refi_advisor.finance.money import pct, usd
 from refi_advisor.model.debts import debt_label
@@ -222,6 +222,11 @@ def in_order(changes: Iterable[Change]) -> list[Change]:
     if twice := sorted({subject for subject in subjects if subjects.count(subject) > 1}):
         raise InputError(*(f"{subject} is changed in two different ways; keep one" for subject in twice))
     return sorted(distinct, key=lambda change: not isinstance(change, SetGoal | ReleaseDebt))
+
+
+def restated(changes: Iterable[Change], changed: Scenario) -> str:
+    """How a question was understood, in one sentence."""
+    return sentence(joined([each.describe(changed) for each in changes]) or "no change")
 
 
 def apply_changes(scenario: Scenario, changes: Iterable[Change]) -> Scenario:

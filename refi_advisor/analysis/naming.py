@@ -1,11 +1,10 @@
 """Which debt or mortgage a phrase such as "debt #6", "the Visa" or "my car loan" means."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 
 from refi_advisor.analysis.changes import Change, DecideDebt, DecideMortgage
-from refi_advisor.analysis.words import counted, joined, mortgage_label
+from refi_advisor.analysis.words import counted, joined, mortgage_label, without_accents
 from refi_advisor.errors import InputError
 from refi_advisor.model.debts import debt_label
 from refi_advisor.schema import Action, Debt, Mortgage, Scenario
@@ -23,8 +22,7 @@ class NotNamedError(InputError):
 
 def plain(text: str) -> str:
     """Lower case, without accents, curly quotes or extra spaces."""
-    letters = unicodedata.normalize("NFKD", text.replace("\N{RIGHT SINGLE QUOTATION MARK}", "'"))
-    return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).casefold().split())
+    return " ".join(without_accents(text.replace("\N{RIGHT SINGLE QUOTATION MARK}", "'")).casefold().split())
 
 
 def _words(text: str) -> list[str]:

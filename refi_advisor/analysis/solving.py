@@ -19,6 +19,7 @@ from refi_advisor.solve.proof import is_small, prove_best, prove_side_question
 from refi_advisor.solve.search import search
 
 DEFAULT_TIME_LIMIT = 5.0
+PROOF_SHARE = 0.9  # Of the time limit: `solve_case` stops there.
 
 
 @dataclass(frozen=True)
@@ -88,7 +89,7 @@ def solve_case(scenario: Scenario, seed: int, budget: Budget) -> Solved:
     model = compile_model(scenario)
     check_seed(seed)
     pool = pool_of(model) if budget.proof and is_small(model) else search(model, seed, budget.until(0.3)).sets
-    finding = prove_best(model, Ranking(model, pool).best(), budget.proof_until(0.9))
+    finding = prove_best(model, Ranking(model, pool).best(), budget.proof_until(PROOF_SHARE))
     return Solved(model, finding, with_choices(model, pool, finding.choice))
 
 

@@ -6,7 +6,7 @@ from typing import Self
 from refi_advisor.analysis.differences import Difference, difference
 from refi_advisor.analysis.results import Limit, ReducedCost, ShadowPrice
 from refi_advisor.analysis.solving import Solved
-from refi_advisor.analysis.words import sentence
+from refi_advisor.analysis.words import capitalised
 from refi_advisor.model.arrays import Bools
 from refi_advisor.model.compiled import Model, compile_model
 from refi_advisor.model.easing import EASINGS, Easing
@@ -116,7 +116,7 @@ def shadow_price(solved: Solved, eased: Eased) -> ShadowPrice:
         trace_objective=objective_of(eased.model, eased.mined),
         package=deal.package if deal else None,
         change=change,
-        label=sentence(easing.describe(easing.step)).removesuffix("."),
+        label=capitalised(easing.describe(easing.step)),
         summary=_shadow_summary(solved, finding, change),
     )
 

@@ -8,9 +8,9 @@ from typing import Any
 from pydantic import ValidationError
 
 from refi_advisor.analysis.compare import under_program
+from refi_advisor.analysis.words import capitalised
 from refi_advisor.app.field_specs import FieldPath, spec_at, tidied
 from refi_advisor.app.labels import field_label, in_form_words
-from refi_advisor.app.wording import capitalised
 from refi_advisor.errors import InputError
 from refi_advisor.schema import Scenario, load_program, program_names, validate
 from refi_advisor.schema.catalog import ProgramFiles, expand_program

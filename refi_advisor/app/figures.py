@@ -6,9 +6,9 @@ import pandas as pd
 import streamlit as st
 
 from refi_advisor.analysis.results import Advice
-from refi_advisor.analysis.words import apr_of, debt_list
+from refi_advisor.analysis.words import apr_of, capitalised, debt_list
 from refi_advisor.app.labels import in_form_words
-from refi_advisor.app.wording import bullets, capitalised, plain, rate_of
+from refi_advisor.app.wording import bullets, plain, rate_of
 from refi_advisor.errors import InputError
 from refi_advisor.finance.money import exact_usd, pct
 from refi_advisor.model.package import Package

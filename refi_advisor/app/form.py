@@ -10,11 +10,12 @@ from typing import Any
 
 import streamlit as st
 
+from refi_advisor.analysis.words import capitalised
 from refi_advisor.app.case_data import complaint, is_missing, with_todays_rate, write
 from refi_advisor.app.field_specs import OPEN_EDGE, FieldPath, Spec, spec_at
 from refi_advisor.app.labels import choice_label
 from refi_advisor.app.open_case import Binding, OpenCase
-from refi_advisor.app.wording import capitalised, plain
+from refi_advisor.app.wording import plain
 from refi_advisor.store.cases import Data
 
 _ICONS = {"money": ":material/attach_money:", "percent": ":material/percent:"}

@@ -2,8 +2,7 @@
 
 import re
 
-from refi_advisor.analysis.words import GOAL_NAMES
-from refi_advisor.app.wording import capitalised
+from refi_advisor.analysis.words import GOAL_NAMES, capitalised
 from refi_advisor.schema.program import Program
 from refi_advisor.schema.scenario import Borrower, Debt, Property, Quote, Scenario
 

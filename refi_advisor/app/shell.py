@@ -6,12 +6,12 @@ from pathlib import Path
 import streamlit as st
 
 from refi_advisor.analysis.changes import DecideDebt
-from refi_advisor.analysis.words import counted
+from refi_advisor.analysis.words import capitalised, counted
 from refi_advisor.app import session
 from refi_advisor.app.case_data import write
 from refi_advisor.app.office import OFFICE_SETTING, Office, load_office, require_login_beyond_loopback
 from refi_advisor.app.open_case import OpenCase
-from refi_advisor.app.wording import capitalised, case_name, plain, rate_of
+from refi_advisor.app.wording import case_name, plain, rate_of
 from refi_advisor.errors import InputError
 from refi_advisor.finance.money import usd
 from refi_advisor.store.cases import LOCAL_OWNER, CaseStore, NoSuchCaseError

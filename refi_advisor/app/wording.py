@@ -22,10 +22,6 @@ def bullets(lines: list[str]) -> str:
     return "\n".join(f"- {plain(line)}" for line in lines)
 
 
-def capitalised(text: str) -> str:
-    return text[:1].upper() + text[1:]
-
-
 def signed_usd(dollars: float) -> str:
     return f"+{usd(dollars)}" if round(dollars, 2) > 0 else usd(dollars)
 

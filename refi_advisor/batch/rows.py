@@ -6,13 +6,12 @@ import re
 import time
 from typing import Any
 
-from refi_advisor.analysis.changes import SetGoal, apply_changes, in_order
+from refi_advisor.analysis.changes import SetGoal, apply_changes, in_order, restated
 from refi_advisor.analysis.compare import under_program
 from refi_advisor.analysis.grammar import parse_question
-from refi_advisor.analysis.solving import Budget, solve_case
+from refi_advisor.analysis.solving import PROOF_SHARE, Budget, solve_case
 from refi_advisor.analysis.today import against_today, all_owed, monthly_today
 from refi_advisor.analysis.tradeoffs import binding_limits
-from refi_advisor.analysis.words import joined, sentence
 from refi_advisor.batch.cases import Case
 from refi_advisor.batch.options import Plan
 from refi_advisor.errors import InputError
@@ -49,7 +48,6 @@ COLUMNS: dict[str, type] = {
 }
 _NOT_TEXT = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")  # A workbook or UTF-8 cannot hold these.
 _LONGEST_TEXT = 2000
-_PROOF_SHARE = 0.9  # Of the time limit: `solve_case` stops there.
 
 
 def _under_program(case: Case, plan: Plan) -> Scenario:
@@ -83,7 +81,7 @@ def prepared(case: Case, plan: Plan) -> tuple[Scenario, str | None]:
         return scenario, None
     changes = in_order(parse_question(plan.question, scenario))
     changed = apply_changes(scenario, changes)
-    return changed, sentence(joined([each.describe(changed) for each in changes]))
+    return changed, restated(changes, changed)
 
 
 def _package_cells(scenario: Scenario, package: Package) -> Row:
@@ -111,7 +109,7 @@ def _solved_cells(scenario: Scenario, plan: Plan) -> Row:
         "objective": solution.objective,
         "bound": solution.bound,
         "binding_limit": " ".join(binding) or "none" if solution.package else None,
-        "time_limited": time.monotonic() >= budget.until(_PROOF_SHARE),
+        "time_limited": time.monotonic() >= budget.until(PROOF_SHARE),
         "monthly_today": monthly_today(scenario),
         "program": scenario.program.name,
         "goal": scenario.goal.kind,

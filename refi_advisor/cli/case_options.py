@@ -6,6 +6,7 @@ from typing import get_args
 from refi_advisor.analysis.changes import SetGoal, apply_changes
 from refi_advisor.analysis.compare import under_program
 from refi_advisor.analysis.solving import DEFAULT_TIME_LIMIT
+from refi_advisor.evolution import ALGORITHMS
 from refi_advisor.schema import GoalKind, Scenario, load, load_program
 
 
@@ -31,7 +32,7 @@ def add_advice_options(parser: argparse.ArgumentParser) -> None:
     add_case_options(parser)
     add_program_option(parser)
     parser.add_argument("--no-proof", action="store_true", help="report only what the search found")
-    parser.add_argument("--algorithm", choices=["two-population", "comoga"], default="two-population")
+    parser.add_argument("--algorithm", choices=ALGORITHMS, default="two-population")
 
 
 def read_case(arguments: argparse.Namespace) -> Scenario:

@@ -5,11 +5,11 @@ import sys
 from pathlib import Path
 
 from refi_advisor.analysis.advice import advise
-from refi_advisor.analysis.changes import apply_changes
+from refi_advisor.analysis.changes import apply_changes, restated
 from refi_advisor.analysis.compare import under_program
 from refi_advisor.analysis.grammar import parse_question
 from refi_advisor.analysis.solving import best_package
-from refi_advisor.analysis.words import joined, sentence
+from refi_advisor.analysis.words import joined
 from refi_advisor.cli import DONE, NO_PACKAGE
 from refi_advisor.cli.case_options import add_case_options, add_program_option, read_case
 from refi_advisor.cli.output import print_json, print_lines
@@ -65,7 +65,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def _what_if(scenario: Scenario, question: str) -> tuple[str, Scenario]:
     changes = parse_question(question, scenario)
     changed = apply_changes(scenario, changes)
-    return sentence(joined([each.describe(changed) for each in changes])).removesuffix("."), changed
+    return restated(changes, changed).removesuffix("."), changed
 
 
 def _other_program(scenario: Scenario, name: str) -> tuple[str, Scenario]:

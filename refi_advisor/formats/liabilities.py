@@ -8,9 +8,7 @@ from refi_advisor.errors import InputError
 from refi_advisor.finance.money import usd
 from refi_advisor.formats.draft import UnplacedMortgage
 from refi_advisor.formats.reading import Reading
-from refi_advisor.schema.scenario import MAX_DEBTS, DebtKind
-
-MAX_MORTGAGES = 20
+from refi_advisor.schema.scenario import MAX_DEBTS, MAX_MORTGAGES, DebtKind
 
 
 @dataclass

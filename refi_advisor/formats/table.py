@@ -1,11 +1,11 @@
 """Rows of cells, whether they came from text or from a workbook."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property, lru_cache
 
+from refi_advisor.analysis.words import without_accents
 from refi_advisor.errors import InputError
 
 MAX_ROWS = 2_000
@@ -81,7 +81,6 @@ def add_row(rows: list[Row], row: Row) -> None:
 @lru_cache(maxsize=4096)
 def words(text: str) -> str:
     """ "MinPayment ($)" and "min_payment" both become "min payment"."""
-    plain = unicodedata.normalize("NFKD", text[:120]).replace("%", " pct ").replace("#", " number ")
-    plain = "".join(letter for letter in plain if not unicodedata.combining(letter))
+    plain = without_accents(text[:120]).replace("%", " pct ").replace("#", " number ")
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z][A-Za-z])", " ", re.sub(r"(?<=\b[A-Za-z])\.", "", plain))
     return " ".join(re.findall(r"[^\W_]+", spaced.lower()))

@@ -27,6 +27,7 @@ from refi_advisor.schema.values import (
 
 FORMAT_VERSION = 1
 MAX_DEBTS = 200
+MAX_MORTGAGES = 20
 
 GoalKind = Literal["wishes", "lowest_payment", "lowest_cost", "most_cash"]
 Action = Literal["pay", "keep"]
@@ -144,7 +145,7 @@ class Scenario(Section):
     """The case's date, which picks the year's loan limits. Default: today."""
     borrower: Borrower
     property: Property
-    mortgages: Annotated[list[Mortgage], at_most(20, "mortgages")] = []
+    mortgages: Annotated[list[Mortgage], at_most(MAX_MORTGAGES, "mortgages")] = []
     """Liens on this property, the first mortgage first."""
     debts: Annotated[list[Debt], at_most(MAX_DEBTS, "debts")] = []
     cash_requested: Money = 0

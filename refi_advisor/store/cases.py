@@ -4,11 +4,11 @@ import datetime
 import json
 import secrets
 import sqlite3
-import unicodedata
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
+from refi_advisor.analysis.words import without_accents
 from refi_advisor.store.database import data_folder, transaction
 
 LOCAL_OWNER = "local"
@@ -52,7 +52,7 @@ def _now() -> str:
 
 def _folded(text: str) -> str:
     """Without case or accents, so that "munoz" finds Muñoz."""
-    return "".join(char for char in unicodedata.normalize("NFKD", text).casefold() if not unicodedata.combining(char))
+    return without_accents(text).casefold()
 
 
 def _names(data: Data) -> tuple[str, str]:

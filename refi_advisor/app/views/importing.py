@@ -4,13 +4,14 @@ from typing import Any
 
 import streamlit as st
 
+from refi_advisor.analysis.words import capitalised
 from refi_advisor.app import session
 from refi_advisor.app.case_data import blank_case, place
 from refi_advisor.app.field_specs import spec_at
 from refi_advisor.app.figures import show_error, table
 from refi_advisor.app.labels import choice_label, field_label, in_form_words
 from refi_advisor.app.uploads import PENDING, Pending, drop_file
-from refi_advisor.app.wording import bullets, capitalised, case_name, plain
+from refi_advisor.app.wording import bullets, case_name, plain
 from refi_advisor.errors import InputError
 from refi_advisor.finance.money import exact_usd, pct, usd
 from refi_advisor.formats.draft import ColumnMapping, Draft, ImportOptions, Question, UnclearFileError

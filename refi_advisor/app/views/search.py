@@ -5,12 +5,13 @@ import streamlit as st
 
 from refi_advisor.analysis.results import Advice, ReducedCost, ShadowPrice
 from refi_advisor.analysis.traces import search_trace
+from refi_advisor.analysis.words import capitalised
 from refi_advisor.app import session
 from refi_advisor.app.charts import DOLLARS
 from refi_advisor.app.figures import Markdown, table
 from refi_advisor.app.open_case import OpenCase
 from refi_advisor.app.search_charts import by_generation, trace_chart
-from refi_advisor.app.wording import capitalised, plain
+from refi_advisor.app.wording import plain
 from refi_advisor.model.debts import debt_label
 from refi_advisor.schema import Scenario
 

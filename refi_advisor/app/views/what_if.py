@@ -9,14 +9,14 @@ from refi_advisor.analysis.changes import Change, DecideDebt, Shift, apply_chang
 from refi_advisor.analysis.curves import easing_curve
 from refi_advisor.analysis.grammar import EXAMPLES, MAX_QUESTION
 from refi_advisor.analysis.results import Advice, Answer, ReducedCost, ShadowPrice
-from refi_advisor.analysis.words import joined
+from refi_advisor.analysis.words import capitalised, joined
 from refi_advisor.app import session
 from refi_advisor.app.case_data import adopted
 from refi_advisor.app.charts import staircase_chart
 from refi_advisor.app.figures import payoffs, proof_badge, show_error, side_by_side
 from refi_advisor.app.offers import propose_button
 from refi_advisor.app.open_case import OpenCase
-from refi_advisor.app.wording import bullets, capitalised, plain
+from refi_advisor.app.wording import bullets, plain
 from refi_advisor.errors import InputError
 from refi_advisor.finance.money import usd
 from refi_advisor.formats.proposal import Option
