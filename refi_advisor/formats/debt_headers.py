@@ -6,8 +6,8 @@ from functools import lru_cache
 from itertools import islice, pairwise
 
 from refi_advisor.errors import InputError
+from refi_advisor.formats.cell_numbers import is_figure
 from refi_advisor.formats.draft import DEBT_COLUMNS, ColumnMapping
-from refi_advisor.formats.figures import is_figure
 from refi_advisor.formats.privacy import scrub
 from refi_advisor.formats.reading import distinct
 from refi_advisor.formats.table import Cell, Row, Table, words

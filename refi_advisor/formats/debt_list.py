@@ -6,11 +6,18 @@ from decimal import Decimal
 
 from refi_advisor.errors import InputError
 from refi_advisor.finance.money import pct, usd
+from refi_advisor.formats.cell_numbers import (
+    OTHER_CURRENCY,
+    Amounts,
+    dollars,
+    is_marked_percent,
+    percentage,
+    says_nothing,
+)
 from refi_advisor.formats.debt_headers import Header, as_header, find_header
 from refi_advisor.formats.debt_kinds import kind_of_name, kind_of_type, lien_of
 from refi_advisor.formats.debt_rows import Entry, entries_under, without_totals
 from refi_advisor.formats.draft import UnclearFileError
-from refi_advisor.formats.figures import OTHER_CURRENCY, Amounts, dollars, is_marked_percent, percentage, says_nothing
 from refi_advisor.formats.liabilities import Liability, add_liabilities
 from refi_advisor.formats.privacy import quoted, scrub
 from refi_advisor.formats.reading import Reading

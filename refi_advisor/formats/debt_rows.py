@@ -6,8 +6,8 @@ from decimal import Decimal
 
 from refi_advisor.errors import InputError
 from refi_advisor.finance.money import usd
+from refi_advisor.formats.cell_numbers import Amounts, is_figure, says_nothing, whole_amount
 from refi_advisor.formats.debt_headers import Header, as_header, has_figures
-from refi_advisor.formats.figures import Amounts, is_figure, says_nothing, whole_amount
 from refi_advisor.formats.privacy import quoted
 from refi_advisor.formats.reading import Reading
 from refi_advisor.formats.table import Cell, Row, words

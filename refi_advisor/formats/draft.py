@@ -67,6 +67,9 @@ class Draft(BaseModel):
     """Part of a scenario, in its field names. What the file does not give is absent."""
     missing: list[str] = []
     notes: list[str] = []
+    """Those that matter most come first."""
+    warnings: list[str] = []
+    """The first of the notes: those that somebody has to check before trusting the figures."""
     source: Literal["loan_file", "credit_report", "debt_list", "rate_ladder", "rate_grid"] = "debt_list"
     mapping: ColumnMapping | None = None
     questions: list[Question] = []

@@ -52,7 +52,7 @@ def import_bytes(content: bytes, name: str = "the file", options: ImportOptions 
         _read_workbook(content, reading)
     else:
         _read_text(decode(content, reading), name, reading)
-    return _finished(reading.draft)
+    return _finished(reading.finished())
 
 
 def import_text(text: str, options: ImportOptions | None = None) -> Draft:
@@ -143,5 +143,4 @@ def _finished(draft: Draft) -> Draft:
         draft.missing.append("program, based_on: the program that these rates are for")
     else:
         draft.missing += [*_gaps(draft.scenario), "program"]
-    draft.notes = list(dict.fromkeys(draft.notes))
     return draft

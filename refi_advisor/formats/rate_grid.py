@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from refi_advisor.errors import InputError
-from refi_advisor.formats.figures import is_figure, percentage, says_nothing, whole_amount
+from refi_advisor.formats.cell_numbers import is_figure, percentage, says_nothing, whole_amount
 from refi_advisor.formats.privacy import quoted
 from refi_advisor.formats.rate_ladder import rate_in, title_above
 from refi_advisor.formats.reading import Reading

@@ -7,7 +7,7 @@ from itertools import takewhile
 from statistics import covariance
 
 from refi_advisor.errors import InputError
-from refi_advisor.formats.figures import is_figure, is_marked_percent, percentage, says_nothing
+from refi_advisor.formats.cell_numbers import is_figure, is_marked_percent, percentage, says_nothing
 from refi_advisor.formats.privacy import quoted, scrub
 from refi_advisor.formats.reading import Reading, distinct
 from refi_advisor.formats.table import Cell, Row, Table, words

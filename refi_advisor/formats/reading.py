@@ -3,17 +3,42 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from enum import IntEnum
 
 from refi_advisor.formats.draft import Draft, ImportOptions, Question, UnclearFileError
+
+
+class Weight(IntEnum):
+    """How much a note matters. Notes are listed in this order."""
+
+    WARNING = 0
+    """A figure in the draft may be wrong, or money was left out, and somebody has to check."""
+    NOTE = 1
+    """How a figure was arrived at."""
+    ASIDE = 2
+    """What was passed over and bears on nothing."""
 
 
 @dataclass
 class Reading:
     options: ImportOptions
     draft: Draft = field(default_factory=Draft)
+    _notes: dict[str, Weight] = field(default_factory=dict)
+
+    def warn(self, text: str) -> None:
+        self._notes.setdefault(text, Weight.WARNING)
 
     def note(self, text: str) -> None:
-        self.draft.notes.append(text)
+        self._notes.setdefault(text, Weight.NOTE)
+
+    def aside(self, text: str) -> None:
+        self._notes.setdefault(text, Weight.ASIDE)
+
+    def finished(self) -> Draft:
+        """The draft with its notes, each once, and those that matter first."""
+        self.draft.notes = sorted(self._notes, key=self._notes.__getitem__)
+        self.draft.warnings = [text for text, weight in self._notes.items() if weight is Weight.WARNING]
+        return self.draft
 
     def choose(self, option: str, text: str, choices: Sequence[str], guess: str | None = None) -> str:
         """The user's answer, or else the guess. With neither, the import stops and asks."""

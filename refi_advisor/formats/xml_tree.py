@@ -8,7 +8,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import XMLParser
 
 from refi_advisor.errors import InputError
-from refi_advisor.formats.figures import dollars, readings
+from refi_advisor.formats.cell_numbers import dollars, readings
 from refi_advisor.formats.privacy import quoted
 from refi_advisor.formats.reading import Reading
 from refi_advisor.formats.table import Cell
