@@ -9,7 +9,7 @@ from benchmarks.known_cases import known_cases
 from benchmarks.made_up import SHAPES, made_up_case
 from benchmarks.rules_of_thumb import RULES
 from refi_advisor import Scenario
-from refi_advisor.analysis.solving import Budget, solve_case
+from refi_advisor.analysis.best_package import Budget, solve_case
 
 
 def report(title: str, scenarios: list[Scenario]) -> None:

@@ -9,10 +9,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from refi_advisor.lending.today import current_rate
 from refi_advisor.model.arrays import Bools
 from refi_advisor.model.compiled import Model
-from refi_advisor.model.current_rates import current_rate
-from refi_advisor.solve.choices import Choice, Ranking
+from refi_advisor.solve.ranking import Choice, Ranking
 
 
 def _loan(model: Model, paid: Bools) -> Choice | None:

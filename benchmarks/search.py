@@ -10,9 +10,9 @@ from statistics import mean
 
 from benchmarks.known_cases import known_cases, timed
 from refi_advisor import load_sample
-from refi_advisor.analysis.tradeoffs import objective_of
+from refi_advisor.analysis.sensitivity.tradeoffs import objective_of
 from refi_advisor.model.compiled import compile_model
-from refi_advisor.solve.choices import Ranking
+from refi_advisor.solve.ranking import Ranking
 from refi_advisor.solve.search import search
 
 _OPTIMUM, _PAPERS_BEST = 66_402.99967, 66_478.98479

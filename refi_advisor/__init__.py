@@ -7,28 +7,28 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from refi_advisor.analysis import changes
     from refi_advisor.analysis.advice import advise, ask
-    from refi_advisor.analysis.compare import compare_programs
-    from refi_advisor.analysis.curves import easing_curve
-    from refi_advisor.analysis.ladder import rate_ladder
+    from refi_advisor.analysis.options.compare import compare_programs
+    from refi_advisor.analysis.options.ladder import rate_ladder
     from refi_advisor.analysis.results import Advice
-    from refi_advisor.analysis.timeline import debt_schedule, loan_schedule, timeline
-    from refi_advisor.analysis.today import against_today
-    from refi_advisor.analysis.traces import frontier, search_trace
+    from refi_advisor.analysis.sensitivity.curves import easing_curve
+    from refi_advisor.analysis.sensitivity.traces import frontier, search_trace
+    from refi_advisor.analysis.today.comparison import against_today
+    from refi_advisor.analysis.today.timeline import debt_schedule, loan_schedule, timeline
+    from refi_advisor.analysis.what_if import changes
     from refi_advisor.errors import InputError
     from refi_advisor.model.package import Package
     from refi_advisor.schema import Program, Scenario, load, load_program, load_sample
 
 _HOMES = {
     "analysis.advice": ["advise", "ask"],
-    "analysis.compare": ["compare_programs"],
-    "analysis.curves": ["easing_curve"],
-    "analysis.ladder": ["rate_ladder"],
+    "analysis.options.compare": ["compare_programs"],
+    "analysis.sensitivity.curves": ["easing_curve"],
+    "analysis.options.ladder": ["rate_ladder"],
     "analysis.results": ["Advice"],
-    "analysis.timeline": ["debt_schedule", "loan_schedule", "timeline"],
-    "analysis.today": ["against_today"],
-    "analysis.traces": ["frontier", "search_trace"],
+    "analysis.today.timeline": ["debt_schedule", "loan_schedule", "timeline"],
+    "analysis.today.comparison": ["against_today"],
+    "analysis.sensitivity.traces": ["frontier", "search_trace"],
     "errors": ["InputError"],
     "model.package": ["Package"],
     "schema": ["Program", "Scenario", "load", "load_program", "load_sample"],
@@ -60,7 +60,7 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     """Import on first use, so that each command loads only what it needs."""
     if name == "changes":
-        return importlib.import_module(f"{__name__}.analysis.changes")
+        return importlib.import_module(f"{__name__}.analysis.what_if.changes")
     for home, names in _HOMES.items():
         if name in names:
             return getattr(importlib.import_module(f"{__name__}.{home}"), name)

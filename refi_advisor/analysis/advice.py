@@ -2,24 +2,24 @@
 
 from collections.abc import Sequence
 
-from refi_advisor.analysis.alternatives import alternatives, cliffs
-from refi_advisor.analysis.changes import Change, DecideDebt, apply_changes, in_order, restated
+from refi_advisor.analysis.best_package import DEFAULT_TIME_LIMIT, Budget, Solved, check_seed, solve_case, with_choices
 from refi_advisor.analysis.differences import Difference, difference
-from refi_advisor.analysis.grammar import parse_question
+from refi_advisor.analysis.no_package.way_forward import way_forward
 from refi_advisor.analysis.notices import notices
+from refi_advisor.analysis.options.alternatives import alternatives, cliffs
+from refi_advisor.analysis.phrases import counted, joined
 from refi_advisor.analysis.results import Advice, Answer, SearchSummary, Solution
-from refi_advisor.analysis.solving import DEFAULT_TIME_LIMIT, Budget, Solved, check_seed, solve_case, with_choices
-from refi_advisor.analysis.today import against_today, monthly_today
-from refi_advisor.analysis.tradeoffs import Eased, ease, limits, objective_of, reduced_costs, shadow_price
-from refi_advisor.analysis.way_forward import way_forward
-from refi_advisor.analysis.words import counted, joined
+from refi_advisor.analysis.sensitivity.tradeoffs import Eased, ease, limits, objective_of, reduced_costs, shadow_price
+from refi_advisor.analysis.today.comparison import against_today, monthly_today
+from refi_advisor.analysis.what_if.changes import Change, DecideDebt, apply_changes, in_order, restated
+from refi_advisor.analysis.what_if.grammar import parse_question
 from refi_advisor.finance.money import pct, usd
 from refi_advisor.model.compiled import compile_model
 from refi_advisor.model.easing import EASINGS
 from refi_advisor.model.package import Package
 from refi_advisor.schema import Scenario
-from refi_advisor.solve.choices import Finding, Ranking
 from refi_advisor.solve.proof import prove_best, prove_reversals
+from refi_advisor.solve.ranking import Finding, Ranking
 from refi_advisor.solve.search import search
 
 

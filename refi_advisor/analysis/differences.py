@@ -1,6 +1,6 @@
 """One package against another, in an officer's terms."""
 
-from refi_advisor.analysis.words import debt_list, joined, sentence
+from refi_advisor.analysis.phrases import debt_list, joined, sentence
 from refi_advisor.finance.money import usd
 from refi_advisor.model.package import Package, Record
 from refi_advisor.schema import Scenario

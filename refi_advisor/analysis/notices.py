@@ -5,9 +5,9 @@ from functools import cache
 from pathlib import Path
 from typing import Literal
 
-from refi_advisor.analysis.words import debt_list, duration, joined, mortgage_label, sentence
+from refi_advisor.analysis.phrases import debt_list, duration, joined, mortgage_label, sentence
 from refi_advisor.finance.money import cents, exact_pct, pct, share, usd
-from refi_advisor.model.current_rates import current_rate, current_schedule, never_ends
+from refi_advisor.lending.today import current_rate, current_schedule, never_ends
 from refi_advisor.model.debts import debt_label, dti_payments, required_by_program
 from refi_advisor.model.eligibility import case_date, county_limit, for_units, limits_in_force
 from refi_advisor.model.package import Package, Record

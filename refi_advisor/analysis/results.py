@@ -2,10 +2,10 @@
 
 from typing import Literal
 
-from refi_advisor.analysis.changes import Change
 from refi_advisor.analysis.differences import Difference
 from refi_advisor.analysis.notices import Notice
-from refi_advisor.analysis.today import AgainstToday
+from refi_advisor.analysis.today.comparison import AgainstToday
+from refi_advisor.analysis.what_if.changes import Change
 from refi_advisor.model.easing import LimitName
 from refi_advisor.model.package import Package, Record
 from refi_advisor.schema import Action, GoalKind

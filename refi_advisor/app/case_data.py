@@ -7,8 +7,8 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from refi_advisor.analysis.compare import under_program
-from refi_advisor.analysis.words import capitalised
+from refi_advisor.analysis.options.compare import under_program
+from refi_advisor.analysis.phrases import capitalised
 from refi_advisor.app.field_specs import FieldPath, spec_at, tidied
 from refi_advisor.app.labels import field_label, in_form_words
 from refi_advisor.errors import InputError

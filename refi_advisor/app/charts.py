@@ -6,8 +6,8 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from refi_advisor.analysis.curves import Curve
-from refi_advisor.analysis.timeline import TimelineMonth
+from refi_advisor.analysis.sensitivity.curves import Curve
+from refi_advisor.analysis.today.timeline import TimelineMonth
 from refi_advisor.app.offers import Offer
 from refi_advisor.schema import GoalKind
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 import streamlit as st
 
+from refi_advisor.analysis.phrases import apr_of, capitalised, debt_list
 from refi_advisor.analysis.results import Advice
-from refi_advisor.analysis.words import apr_of, capitalised, debt_list
 from refi_advisor.app.labels import in_form_words
 from refi_advisor.app.wording import bullets, plain, rate_of
 from refi_advisor.errors import InputError

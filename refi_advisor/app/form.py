@@ -10,7 +10,7 @@ from typing import Any
 
 import streamlit as st
 
-from refi_advisor.analysis.words import capitalised
+from refi_advisor.analysis.phrases import capitalised
 from refi_advisor.app.case_data import complaint, is_missing, with_todays_rate, write
 from refi_advisor.app.field_specs import OPEN_EDGE, FieldPath, Spec, spec_at
 from refi_advisor.app.labels import choice_label

@@ -2,7 +2,7 @@
 
 import re
 
-from refi_advisor.analysis.words import GOAL_NAMES, capitalised
+from refi_advisor.analysis.phrases import GOAL_NAMES, capitalised
 from refi_advisor.schema.program import Program
 from refi_advisor.schema.scenario import Borrower, Debt, Property, Quote, Scenario
 

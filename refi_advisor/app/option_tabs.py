@@ -2,10 +2,16 @@
 
 import streamlit as st
 
-from refi_advisor.analysis.compare import THIS_CASE, ProgramResult, compare_programs, known_programs, under_program
-from refi_advisor.analysis.ladder import Rung, rate_ladder
+from refi_advisor.analysis.options.compare import (
+    THIS_CASE,
+    ProgramResult,
+    compare_programs,
+    known_programs,
+    under_program,
+)
+from refi_advisor.analysis.options.ladder import Rung, rate_ladder
+from refi_advisor.analysis.phrases import apr_of, duration
 from refi_advisor.analysis.results import Advice
-from refi_advisor.analysis.words import apr_of, duration
 from refi_advisor.app import session
 from refi_advisor.app.case_data import with_program, write
 from refi_advisor.app.figures import Markdown, strong, table

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import streamlit as st
 
-from refi_advisor.analysis.changes import DecideDebt
-from refi_advisor.analysis.words import capitalised, counted
+from refi_advisor.analysis.phrases import capitalised, counted
+from refi_advisor.analysis.what_if.changes import DecideDebt
 from refi_advisor.app import session
 from refi_advisor.app.case_data import write
 from refi_advisor.app.office import OFFICE_SETTING, Office, load_office, require_login_beyond_loopback

@@ -12,7 +12,7 @@ from refi_advisor.batch.options import Plan
 from refi_advisor.batch.pools import Parcel, Pool, solve_parcel
 from refi_advisor.batch.rows import Row, error_cells, whole_row
 from refi_advisor.errors import InputError
-from refi_advisor.solve.targets import SMALL_CASE
+from refi_advisor.solve.score_to_beat import SMALL_CASE
 
 _CASES_A_PARCEL = 8
 _PARCELS_A_WORKER = 16  # Enough that one slow case does not leave the other workers idle.

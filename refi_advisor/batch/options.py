@@ -8,8 +8,8 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from refi_advisor.analysis.grammar import MAX_QUESTION, parse_question
-from refi_advisor.analysis.solving import DEFAULT_TIME_LIMIT, Budget, check_seed
+from refi_advisor.analysis.best_package import DEFAULT_TIME_LIMIT, Budget, check_seed
+from refi_advisor.analysis.what_if.grammar import MAX_QUESTION, parse_question
 from refi_advisor.errors import InputError
 from refi_advisor.schema import GoalKind, Program, load_program, load_sample
 from refi_advisor.schema.faults import faults_of

@@ -6,12 +6,12 @@ import re
 import time
 from typing import Any
 
-from refi_advisor.analysis.changes import SetGoal, apply_changes, in_order, restated
-from refi_advisor.analysis.compare import under_program
-from refi_advisor.analysis.grammar import parse_question
-from refi_advisor.analysis.solving import PROOF_SHARE, Budget, solve_case
-from refi_advisor.analysis.today import against_today, all_owed, monthly_today
-from refi_advisor.analysis.tradeoffs import binding_limits
+from refi_advisor.analysis.best_package import PROOF_SHARE, Budget, solve_case
+from refi_advisor.analysis.options.compare import under_program
+from refi_advisor.analysis.sensitivity.tradeoffs import binding_limits
+from refi_advisor.analysis.today.comparison import against_today, all_owed, monthly_today
+from refi_advisor.analysis.what_if.changes import SetGoal, apply_changes, in_order, restated
+from refi_advisor.analysis.what_if.grammar import parse_question
 from refi_advisor.batch.cases import Case
 from refi_advisor.batch.options import Plan
 from refi_advisor.errors import InputError

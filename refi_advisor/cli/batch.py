@@ -6,8 +6,8 @@ from typing import get_args
 
 from tqdm import tqdm
 
-from refi_advisor.analysis.solving import DEFAULT_TIME_LIMIT
-from refi_advisor.analysis.words import counted
+from refi_advisor.analysis.best_package import DEFAULT_TIME_LIMIT
+from refi_advisor.analysis.phrases import counted
 from refi_advisor.batch import BatchOptions, Summary, write_batch
 from refi_advisor.cli import DONE, INTERRUPTED
 from refi_advisor.cli.output import print_json, print_lines

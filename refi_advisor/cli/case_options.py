@@ -3,9 +3,9 @@
 import argparse
 from typing import get_args
 
-from refi_advisor.analysis.changes import SetGoal, apply_changes
-from refi_advisor.analysis.compare import under_program
-from refi_advisor.analysis.solving import DEFAULT_TIME_LIMIT
+from refi_advisor.analysis.best_package import DEFAULT_TIME_LIMIT
+from refi_advisor.analysis.options.compare import under_program
+from refi_advisor.analysis.what_if.changes import SetGoal, apply_changes
 from refi_advisor.evolution import ALGORITHMS
 from refi_advisor.schema import GoalKind, Scenario, load, load_program
 

@@ -2,9 +2,9 @@
 
 import argparse
 
-from refi_advisor.analysis.compare import Comparison, ProgramResult, compare_programs
 from refi_advisor.analysis.notices import DISCLAIMER
-from refi_advisor.analysis.words import apr_of, duration
+from refi_advisor.analysis.options.compare import Comparison, ProgramResult, compare_programs
+from refi_advisor.analysis.phrases import apr_of, duration
 from refi_advisor.cli import DONE, NO_PACKAGE
 from refi_advisor.cli.case_options import add_case_options, read_case
 from refi_advisor.cli.output import bullets, paragraph, print_json, print_lines, section, table

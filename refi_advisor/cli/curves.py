@@ -2,7 +2,7 @@
 
 import argparse
 
-from refi_advisor.analysis.curves import Curve, easing_curve
+from refi_advisor.analysis.sensitivity.curves import Curve, easing_curve
 from refi_advisor.cli import DONE
 from refi_advisor.cli.case_options import add_case_options, add_program_option, read_case
 from refi_advisor.cli.output import paragraph, print_json, print_lines, section, table

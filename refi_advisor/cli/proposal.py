@@ -5,11 +5,11 @@ import sys
 from pathlib import Path
 
 from refi_advisor.analysis.advice import advise
-from refi_advisor.analysis.changes import apply_changes, restated
-from refi_advisor.analysis.compare import under_program
-from refi_advisor.analysis.grammar import parse_question
-from refi_advisor.analysis.solving import best_package
-from refi_advisor.analysis.words import joined
+from refi_advisor.analysis.best_package import best_package
+from refi_advisor.analysis.options.compare import under_program
+from refi_advisor.analysis.phrases import joined
+from refi_advisor.analysis.what_if.changes import apply_changes, restated
+from refi_advisor.analysis.what_if.grammar import parse_question
 from refi_advisor.cli import DONE, NO_PACKAGE
 from refi_advisor.cli.case_options import add_case_options, add_program_option, read_case
 from refi_advisor.cli.output import print_json, print_lines

@@ -1,15 +1,15 @@
 """The readable report of `solve` and `ask`."""
 
-from refi_advisor.analysis.ladder import Rung
 from refi_advisor.analysis.notices import DISCLAIMER, Notice
+from refi_advisor.analysis.options.ladder import Rung
+from refi_advisor.analysis.phrases import GOAL_NAMES, apr_of, duration
 from refi_advisor.analysis.results import Advice, Limit, WayForward
-from refi_advisor.analysis.today import AgainstToday
-from refi_advisor.analysis.today_in_words import HEADINGS, break_even, today_rows
-from refi_advisor.analysis.words import GOAL_NAMES, apr_of, duration
+from refi_advisor.analysis.today.comparison import AgainstToday
 from refi_advisor.cli.output import bullets, paragraph, section, table
 from refi_advisor.finance.money import exact_usd, pct, usd
 from refi_advisor.model.debts import debt_label
 from refi_advisor.model.package import Package
+from refi_advisor.presentation.today import HEADINGS, break_even, today_rows
 from refi_advisor.schema import Scenario
 
 

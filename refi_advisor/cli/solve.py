@@ -3,8 +3,8 @@
 import argparse
 
 from refi_advisor.analysis.advice import advise
-from refi_advisor.analysis.changes import DecideDebt, apply_changes
-from refi_advisor.analysis.ladder import rate_ladder
+from refi_advisor.analysis.options.ladder import rate_ladder
+from refi_advisor.analysis.what_if.changes import DecideDebt, apply_changes
 from refi_advisor.cli import DONE, NO_PACKAGE
 from refi_advisor.cli.case_options import add_advice_options, read_case
 from refi_advisor.cli.output import print_json, print_lines

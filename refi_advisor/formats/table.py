@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property, lru_cache
 
-from refi_advisor.analysis.words import without_accents
+from refi_advisor.analysis.phrases import without_accents
 from refi_advisor.errors import InputError
 
 MAX_ROWS = 2_000

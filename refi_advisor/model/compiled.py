@@ -9,9 +9,9 @@ from typing import Self
 import numpy as np
 
 from refi_advisor.finance.money import cents, exact_pct
+from refi_advisor.lending.today import current_schedule
 from refi_advisor.model.arrays import UNWANTED, WANTED
 from refi_advisor.model.bands import Band, bands_for
-from refi_advisor.model.current_rates import current_schedule
 from refi_advisor.model.debts import Debts, debt_label, required_by_program
 from refi_advisor.model.eligibility import Bar, mortgages_paid, program_bars
 from refi_advisor.model.scoring import Needs, Scorer

@@ -7,8 +7,8 @@ from typing import Self
 import numpy as np
 
 from refi_advisor.finance.money import cents, exact_pct, share, share_at_most
+from refi_advisor.lending.today import current_schedule
 from refi_advisor.model.arrays import Bools, Floats
-from refi_advisor.model.current_rates import current_schedule
 from refi_advisor.schema import Action, Debt, Scenario
 from refi_advisor.schema.rules import DebtRules
 

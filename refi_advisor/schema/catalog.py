@@ -8,11 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from refi_advisor.schema.json_text import parse_object, read_bytes
+from refi_advisor.schema.program import Program
 from refi_advisor.schema.section import suggestion
 
 PROGRAMS_SETTING = "REFI_ADVISOR_PROGRAMS"
 _SHIPPED = Path(__file__).parent / "programs"
 _MAX_CHAIN = 5
+MAX_PROGRAMS = 40
 
 
 @dataclass(frozen=True)
@@ -67,9 +69,15 @@ def _without(source: Any, changes: dict[str, Any]) -> Any:
     return {**source, "figures": [name for name in source["figures"] if str(name) not in changes]}
 
 
+def _without_ltv_limits(rules: Any) -> Any:
+    return rules | {"ltv_limits": None} if isinstance(rules, dict) else rules
+
+
 def _override(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
     if changes.get("rates") or changes.get("ladder"):  # A lender's own sheet replaces the base's, of either kind.
         base = {key: value for key, value in base.items() if key not in {"rates", "ladder", "sample_pricing"}}
+    if "ltv_limits" in changes and isinstance(base.get("purposes"), list):  # So do their LTV limits, for every purpose.
+        base = base | {"purposes": [_without_ltv_limits(rules) for rules in base["purposes"]]}
     sources = base.get("sources")
     kept = [_without(source, changes) for source in sources] if isinstance(sources, list) else sources
     return {**base, "sources": kept, **changes}
@@ -90,3 +98,27 @@ def expand_program(program: Any, files: ProgramFiles, depth: int = 0) -> Any:
     if not isinstance(program["based_on"], str):
         raise ValueError("based_on must be a program's name or a file, in double quotes")
     return _override(expand_program(program["based_on"], files, depth), changes)
+
+
+@cache
+def _shipped_program(path: Path) -> Program:
+    """Checked once, since a book of cases names the same few again and again."""
+    return Program.model_validate(expand_program(_read(path), ProgramFiles(_SHIPPED)))
+
+
+def listed_programs(programs: Any, files: ProgramFiles) -> list[Any]:
+    """Write out a scenario's `programs`: "all", or a list of names, files and objects."""
+    named = _named_files()
+    if isinstance(programs, str) and programs.strip().lower() == "all":
+        programs = list(named)
+    if not isinstance(programs, list | tuple) or not programs:
+        raise ValueError('must be "all", or a list of at least one program, like ["conventional-30", "fha-30"]')
+    if len(programs) > MAX_PROGRAMS:
+        raise ValueError(f"has {len(programs):,} programs, and the limit is {MAX_PROGRAMS}; list fewer")
+    only_shipped = all(path.parent == _SHIPPED for path in named.values())  # A lender's file can replace a base.
+    return [
+        _shipped_program(named[each])
+        if only_shipped and isinstance(each, str) and each in named
+        else expand_program(each, files)
+        for each in programs
+    ]

@@ -7,6 +7,7 @@ from pydantic import ValidationError
 _ITEM_NAMES = {
     "debts": "debt",
     "mortgages": "mortgage",
+    "programs": "program",
     "ltv_limits": "ltv_limits tier",
     "dti_limits": "dti_limits tier",
     "ladder": "ladder row",

@@ -16,6 +16,10 @@ def scenario_json_schema() -> dict[str, Any]:
         "required": ["based_on"],
         "additionalProperties": False,
     }
-    schema["properties"]["program"] = {"anyOf": [reference, {"$ref": "#/$defs/Program"}, overridden]}
+    schema["$defs"]["AnyProgram"] = {"anyOf": [reference, {"$ref": "#/$defs/Program"}, overridden]}
+    one = {"$ref": "#/$defs/AnyProgram"}
+    schema["properties"]["program"] = {"anyOf": [one, {"type": "null"}]}
+    schema["properties"]["programs"]["anyOf"] = [{"const": "all"}, {"type": "array", "items": one}, {"type": "null"}]
+    schema["anyOf"] = [{"required": ["program"]}, {"required": ["programs"]}]
     schema["properties"]["$schema"] = {"type": "string"}
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}

@@ -5,9 +5,12 @@ from typing import Annotated, Literal
 from pydantic import Field, ValidationInfo, field_validator
 
 from refi_advisor.schema.pricing import Ladder, LadderRow, RateGrid, Tiers
+from refi_advisor.schema.purposes import PremiumRefund, PurposeRules, ResidualIncome
 from refi_advisor.schema.rules import (
+    CostCap,
     DebtRules,
     DtiWarning,
+    Exclusion,
     Fee,
     FeeCaps,
     LoanLimit,
@@ -15,11 +18,25 @@ from refi_advisor.schema.rules import (
     MortgageInsurance,
     Occupancy,
     PointAdjustment,
+    Reserves,
     Source,
     UpfrontPremium,
 )
 from refi_advisor.schema.section import Section
-from refi_advisor.schema.values import CreditScore, Money, Months, Name, Points, PositiveMoney, Sentence, at_most, word
+from refi_advisor.schema.values import (
+    CreditScore,
+    Money,
+    Months,
+    Name,
+    Points,
+    PositiveMoney,
+    Rate,
+    Sentence,
+    Share,
+    State,
+    at_most,
+    word,
+)
 
 _RULES = at_most(50, "entries")
 
@@ -70,6 +87,24 @@ class Program(Section):
     dti_warnings: Annotated[list[DtiWarning], _RULES] = []
     fee_caps: FeeCaps | None = None
     """Replaces the federal caps that Refi Advisor ships with."""
+    within_fee_cap: bool = False
+    """true: a loan over the qualified-mortgage cap on points and fees moves up the ladder until it is within it."""
+    apor_pct: Rate | None = None
+    """This week's average prime offer rate. Without it, no discount points are left out of points and fees."""
+    lender_fee_cap_pct: Share | None = None
+    """The lender's own fees are cut to this share of the loan."""
+    cost_caps: Annotated[list[CostCap], _RULES] = []
+    purposes: Annotated[list[PurposeRules], at_most(5, "purposes")] = []
+    """The kinds of refinance that it makes. A tie goes to the earlier. Empty: one kind, which may do anything."""
+    exclusions: Annotated[list[Exclusion], _RULES] = []
+    reserves: Annotated[list[Reserves], _RULES] = []
+    higher_baseline_states: Annotated[list[State], at_most(60, "states")] = []
+    """Where the year's ceiling on loan limits serves as the baseline."""
+    premium_refund: PremiumRefund | None = None
+    residual_income: ResidualIncome | None = None
+    draw_months: Months | None = None
+    """Makes it a line of credit, whose rate floats: interest only for so many months, then repaid over the rest."""
+    annual_fee: Money = 0
     not_checked: Annotated[list[Sentence], _RULES] = []
     """Requirements that the officer must check elsewhere."""
     sources: Annotated[list[Source], _RULES] = []
@@ -80,6 +115,20 @@ class Program(Section):
         if most < info.data.get("min_loan", 0):
             raise ValueError("is below min_loan; raise it, or lower min_loan")
         return most
+
+    @field_validator("draw_months")
+    @classmethod
+    def _within_the_term(cls, months: int, info: ValidationInfo) -> int:
+        if months >= info.data.get("term_months", months + 1):
+            raise ValueError("leaves no time to repay; make term_months the draw and the repayment together")
+        return months
+
+    @field_validator("purposes")
+    @classmethod
+    def _each_once(cls, purposes: list[PurposeRules]) -> list[PurposeRules]:
+        if len({rules.purpose for rules in purposes}) < len(purposes):
+            raise ValueError("lists a purpose twice; keep one entry for each")
+        return purposes
 
     @field_validator("rates")
     @classmethod

@@ -18,6 +18,7 @@ from refi_advisor.schema.values import (
     Ratio,
     Sentence,
     Share,
+    State,
     Units,
     at_most,
     word,
@@ -29,6 +30,25 @@ Occupancy = Annotated[
 ]
 PropertyType = Annotated[Literal["house", "condo", "manufactured"], word({"single_family": "house"})]
 VaStatus = Annotated[Literal["first_use", "later_use", "exempt", "not_eligible"], word()]
+Purpose = Annotated[
+    Literal["cash_out", "rate_and_term", "student_loan", "streamline", "second"],
+    word({"limited_cash_out": "rate_and_term", "rate_term": "rate_and_term", "irrrl": "streamline"}),
+]
+LoanType = Annotated[Literal["conventional", "fha", "va", "heloc", "other"], word()]
+DebtKind = Literal[
+    "revolving",
+    "heloc",
+    "installment",
+    "student_loan",
+    "medical",
+    "lease",
+    "retirement_loan",
+    "open_30_day",
+    "support",
+    "judgment",
+    "tax_lien",
+    "other",
+]
 Year = Annotated[int, Field(ge=1970, le=2200), WHOLE]
 _CHOICES = at_most(10, "choices")
 
@@ -45,6 +65,8 @@ class Rule(Section):
     term_over_months: Months | None = None
     subordinate_financing: bool | None = None
     """Whether another mortgage stays in place."""
+    purpose: Annotated[list[Purpose], _CHOICES] = []
+    state: Annotated[list[State], at_most(60, "states")] = []
 
 
 class SizedRule(Rule):
@@ -73,10 +95,31 @@ class PointAdjustment(SizedRule):
         return points
 
 
-class LtvCap(Rule):
+class LtvCap(SizedRule):
     """A further limit on combined LTV. The lowest that applies holds."""
 
     max_pct: Ratio
+
+
+class Exclusion(Rule):
+    """Loans that the program does not make."""
+
+    reason: Sentence
+
+
+class Reserves(Rule):
+    """Months of the housing payment that the client must hold after closing. The most that applies holds."""
+
+    dti_over_pct: Ratio | None = None
+    months: Months
+
+
+class CostCap(Rule):
+    """A cap on closing costs, such as a state's. Discount points and fees marked outside_cost_caps do not count."""
+
+    name: Name
+    max_pct: Share
+    """Of the loan."""
 
 
 class UpfrontPremium(Rule):
@@ -94,6 +137,10 @@ class MortgageInsurance(SizedRule):
     months: Months
     level: bool = False
     """true: always on the original base loan. false: on its balance at the start of each year."""
+    average_balance: bool = False
+    """HUD's method: on each year's average scheduled balance, in place of its first."""
+    ends_at_ltv_pct: Ratio | None = None
+    """It also ends once the schedule reaches this share of today's value, or at the term's midpoint."""
 
 
 class Fee(Section):
@@ -103,6 +150,16 @@ class Fee(Section):
     amount: Money
     finance_charge: bool = True
     """Whether it is a prepaid finance charge in the APR."""
+    paid_to: Annotated[Literal["lender", "third_party"], word()] | None = None
+    """The lender's fees are points and fees, and a third party's are not. Default: the lender, for a finance charge."""
+    purpose: Annotated[list[Purpose], _CHOICES] = []
+    """The purposes that it is charged for. Empty: all."""
+    outside_cost_caps: bool = False
+    """Whether `cost_caps` leave it out, as Texas does an appraisal or a title premium."""
+
+    @property
+    def is_lenders(self) -> bool:
+        return self.paid_to == "lender" if self.paid_to else self.finance_charge
 
 
 _ByUnits = Annotated[list[PositiveMoney], Field(min_length=1), at_most(4, "figures")]
@@ -129,6 +186,22 @@ class DebtRules(Section):
     """Of the balance, for a student loan with no payment."""
     income_driven_zero_counts: bool = True
     """Whether a documented income-driven payment of $0 counts as $0."""
+    short_kinds: Annotated[list[DebtKind], at_most(12, "kinds")] = ["installment"]
+    """The kinds that the rule for short debts covers."""
+    short_counts_from: Money | None = None
+    """A short debt with a payment this large is a burden, and counts all the same."""
+    short_warning_income_pct: Share | None = None
+    """The officer is warned of a short debt that is left out with a payment above this share of income."""
+    pay_down_counts: bool = True
+    """Whether a debt may be paid down until it is short."""
+    least_revolving_payment: Money = 0
+    """The least that counts for a revolving debt with no payment stated."""
+    student_loan_floor: bool = False
+    """Whether student_loan_payment_pct is also the least that counts where a payment is stated."""
+    judgments_may_stay: bool = False
+    """Whether a judgment may stay on a payment plan."""
+    assumed_payments_in_outlay: bool = False
+    """Whether the payment assumed for a debt with none stated counts in the monthly outlay too."""
 
 
 class DtiWarning(Section):
@@ -152,6 +225,10 @@ class FeeCaps(Section):
     year: Year
     qualified_mortgage: Annotated[list[FeeCapTier], at_most(20, "tiers")]
     high_cost_pct: Share
+    high_cost_small_loan_under: Money = 0
+    """A smaller loan is held to the lesser of the next two in place of high_cost_pct."""
+    high_cost_small_pct: Share = 0
+    high_cost_small_amount: Money = 0
     source: Sentence | None = None
 
 

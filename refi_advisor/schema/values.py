@@ -9,6 +9,13 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BeforeValidator, Field
 
 MAX_AMOUNT = 1_000_000_000
+_STATES = frozenset(
+    re.findall(
+        r"\w+",
+        "AK AL AR AS AZ CA CO CT DC DE FL GA GU HI IA ID IL IN KS KY LA MA MD ME MI MN MO MP MS MT NC ND NE NH NJ NM "
+        "NV NY OH OK OR PA PR RI SC SD TN TX UT VA VI VT WA WI WV WY",
+    )
+)
 _NUMBER = re.compile(r"[+-]?((\d{1,3}(,\d{3})+|\d+)(\.\d*)?|\.\d+)", re.ASCII)
 
 
@@ -76,6 +83,22 @@ def at_most(limit: int, things: str) -> BeforeValidator:
     return BeforeValidator(check)
 
 
+def _state(value: str) -> str:
+    code = value.strip().upper()
+    if code not in _STATES:
+        raise ValueError(f"{value[:40]!r} is not a state's two letters; write it like TX")
+    return code
+
+
+def _zip_code(value: Any) -> str:
+    text = str(value).strip()
+    if isinstance(value, int) and 3 <= len(text) < 5:  # As a number it has lost its leading zeros.
+        text = text.zfill(5)
+    if not re.fullmatch(r"[0-9]{5}([- ]?[0-9]{4})?", text):
+        raise ValueError('must be five digits in double quotes, like "02134"')
+    return text[:5]
+
+
 WHOLE = BeforeValidator(_no_boolean)
 DOLLARS = BeforeValidator(_dollars)
 PERCENT = BeforeValidator(_percent)
@@ -92,3 +115,5 @@ CreditScore = Annotated[int, Field(ge=300, le=850), WHOLE]
 Units = Annotated[int, Field(ge=1, le=4), WHOLE]
 Name = Annotated[str, Field(max_length=200)]
 Sentence = Annotated[str, Field(max_length=600)]
+State = Annotated[str, AfterValidator(_state)]
+ZipCode = Annotated[str, BeforeValidator(_zip_code)]

@@ -10,7 +10,7 @@ import numpy as np
 from refi_advisor.model.arrays import Floats
 from refi_advisor.solve.bounds import Bounds, first_floors
 from refi_advisor.solve.relaxation import Relaxation
-from refi_advisor.solve.targets import Target
+from refi_advisor.solve.score_to_beat import Target
 
 _FIRST_WIDTH, _FULL_WIDTH = 256, 8192
 _CHILDREN = 2048

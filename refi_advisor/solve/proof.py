@@ -5,9 +5,9 @@ import time
 
 from refi_advisor.model.compiled import Model
 from refi_advisor.solve.branching import Effort, explore
-from refi_advisor.solve.choices import Choice, Finding, Ranking, pool_of
+from refi_advisor.solve.ranking import Choice, Finding, Ranking, pool_of
 from refi_advisor.solve.relaxation import Relaxation
-from refi_advisor.solve.targets import SMALL_CASE, Best, Reversals
+from refi_advisor.solve.score_to_beat import SMALL_CASE, Best, Reversals
 
 _TIE_STATES = 2_500_000
 _SIDE_STATES = 300_000, 3_000_000  # A quick try at every side question comes before a long one at any.

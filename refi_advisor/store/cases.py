@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
-from refi_advisor.analysis.words import without_accents
+from refi_advisor.analysis.phrases import without_accents
 from refi_advisor.store.database import data_folder, transaction
 
 LOCAL_OWNER = "local"

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from refi_advisor import advise, changes, easing_curve, frontier, load_sample
-from refi_advisor.analysis.solving import Budget, solve_case
+from refi_advisor.analysis.best_package import Budget, solve_case
 from refi_advisor.model.compiled import compile_model
 from refi_advisor.model.easing import EASINGS
-from refi_advisor.solve.choices import Ranking
+from refi_advisor.solve.ranking import Ranking
 from tests.brute_force import c
 from tests.made_up import known_case, plain_program, pocket_case, scenario
 

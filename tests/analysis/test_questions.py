@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from refi_advisor import InputError, ask, load_sample
 from refi_advisor import changes as ch
-from refi_advisor.analysis.grammar import EXAMPLES, parse_question
+from refi_advisor.analysis.what_if.grammar import EXAMPLES, parse_question
 from tests.made_up import scenario
 
 NAMES = [

@@ -2,9 +2,9 @@ import json
 
 import pytest
 
-from refi_advisor.analysis.changes import apply_changes
-from refi_advisor.analysis.compare import under_program
-from refi_advisor.analysis.grammar import parse_question
+from refi_advisor.analysis.options.compare import under_program
+from refi_advisor.analysis.what_if.changes import apply_changes
+from refi_advisor.analysis.what_if.grammar import parse_question
 from refi_advisor.app.case_data import (
     adopted,
     blank_case,

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from refi_advisor import advise
-from refi_advisor.analysis.solving import Budget, solve_case
+from refi_advisor.analysis.best_package import Budget, solve_case
+from refi_advisor.lending.today import current_rate, current_schedule
 from refi_advisor.model.compiled import compile_model
-from refi_advisor.model.current_rates import current_rate, current_schedule
 from refi_advisor.model.debts import dti_payments
 from refi_advisor.model.package import price
 from refi_advisor.schema import Debt

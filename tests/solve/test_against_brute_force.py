@@ -3,10 +3,10 @@ import random
 import pytest
 
 from refi_advisor import Scenario, advise
-from refi_advisor.analysis.solving import Budget, solve_case
+from refi_advisor.analysis.best_package import Budget, solve_case
 from refi_advisor.model.easing import EASINGS
 from refi_advisor.schema import program_names
-from refi_advisor.solve import proof, targets
+from refi_advisor.solve import proof, score_to_beat
 from tests.brute_force import BruteForce, c
 from tests.made_up import GOALS, pocket_case
 
@@ -45,7 +45,7 @@ def test_shadow_prices(seed):
 def test_proof_without_a_search(seed, treated_as_large, monkeypatch):
     scenario = pocket_case(seed, debts=10)
     if treated_as_large:
-        monkeypatch.setattr(targets, "SMALL_CASE", 0)
+        monkeypatch.setattr(score_to_beat, "SMALL_CASE", 0)
         monkeypatch.setattr(proof, "SMALL_CASE", 0)
     solution = solve_case(scenario, 0, Budget()).solution()
     assert standing(solution.objective, solution.package) == BruteForce(scenario, 300).optimum()

@@ -7,13 +7,13 @@ import pytest
 
 from benchmarks.made_up import SHAPES, made_up_case
 from refi_advisor import Scenario, advise, changes
-from refi_advisor.analysis.solving import Budget, solve_case
+from refi_advisor.analysis.best_package import Budget, solve_case
 from refi_advisor.model.compiled import compile_model
 from refi_advisor.solve.branching import Effort, explore
-from refi_advisor.solve.choices import Ranking
 from refi_advisor.solve.proof import prove_best, prove_reversals
+from refi_advisor.solve.ranking import Ranking
 from refi_advisor.solve.relaxation import Relaxation
-from refi_advisor.solve.targets import Best
+from refi_advisor.solve.score_to_beat import Best
 from tests.made_up import ANSWERS, GOALS, known_case
 
 SMALL = [name for name, row in ANSWERS.items() if "objective" in row]
@@ -75,7 +75,7 @@ def test_out_of_time_nothing_is_called_proven():
 
 @pytest.mark.parametrize(("shape", "goal"), list(zip(SHAPES, GOALS * 2, strict=True)))
 def test_the_method_for_large_cases_agrees_with_enumeration(shape, goal, monkeypatch):
-    for setting in ("targets.SMALL_CASE", "proof.SMALL_CASE", "bounds._DEEP_TREE"):
+    for setting in ("score_to_beat.SMALL_CASE", "proof.SMALL_CASE", "bounds._DEEP_TREE"):
         monkeypatch.setattr(f"refi_advisor.solve.{setting}", 0)
     monkeypatch.setattr("refi_advisor.solve.branching._FULL_WIDTH", 256)
     case = made_up_case(shape, 17, 1) | {"goal": {"kind": goal}, "cash_requested": 2500}

@@ -6,7 +6,7 @@ import pytest
 from benchmarks import rules_of_thumb
 from refi_advisor import advise, load_sample, search_trace
 from refi_advisor.model.compiled import compile_model
-from refi_advisor.solve.choices import Ranking
+from refi_advisor.solve.ranking import Ranking
 from refi_advisor.solve.search import search
 from tests.made_up import ANSWERS, known_case, scenario
 

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from refi_advisor.analysis.words import counted
+from refi_advisor.analysis.phrases import counted
 from refi_advisor.app import session
 from refi_advisor.app.case_data import read
 from refi_advisor.app.form import field, fields, has_faults, show_faults, todays_rate

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from refi_advisor.analysis.words import capitalised
+from refi_advisor.analysis.phrases import capitalised
 from refi_advisor.app import session
 from refi_advisor.app.case_data import blank_case, place
 from refi_advisor.app.field_specs import spec_at

@@ -4,12 +4,11 @@ import streamlit as st
 
 from refi_advisor.analysis.differences import difference
 from refi_advisor.analysis.notices import notices
+from refi_advisor.analysis.phrases import duration
 from refi_advisor.analysis.results import Advice
-from refi_advisor.analysis.timeline import loan_schedule, timeline
-from refi_advisor.analysis.today import against_today
-from refi_advisor.analysis.today_in_words import HEADINGS, break_even, today_rows
-from refi_advisor.analysis.traces import frontier
-from refi_advisor.analysis.words import duration
+from refi_advisor.analysis.sensitivity.traces import frontier
+from refi_advisor.analysis.today.comparison import against_today
+from refi_advisor.analysis.today.timeline import loan_schedule, timeline
 from refi_advisor.app import session
 from refi_advisor.app.charts import PICK, over_time_chart, packages_chart
 from refi_advisor.app.figures import payoffs, side_by_side, table
@@ -19,6 +18,7 @@ from refi_advisor.app.option_tabs import ladder_tab, programs_tab
 from refi_advisor.app.wording import bullets, plain, rate_of
 from refi_advisor.formats.proposal import Option
 from refi_advisor.model.package import Package
+from refi_advisor.presentation.today import HEADINGS, break_even, today_rows
 from refi_advisor.schema import Scenario
 
 _NO_PACKAGE = "There is no package yet. The Recommendation page says what would give one."

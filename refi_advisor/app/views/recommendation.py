@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from refi_advisor.analysis.changes import apply_changes
 from refi_advisor.analysis.notices import DISCLAIMER
+from refi_advisor.analysis.phrases import GOAL_NAMES, apr_of, counted, duration
 from refi_advisor.analysis.results import Advice, Limit, WayForward
-from refi_advisor.analysis.today import AgainstToday
-from refi_advisor.analysis.words import GOAL_NAMES, apr_of, counted, duration
+from refi_advisor.analysis.today.comparison import AgainstToday
+from refi_advisor.analysis.what_if.changes import apply_changes
 from refi_advisor.app import session
 from refi_advisor.app.case_data import adopted
 from refi_advisor.app.figures import Markdown, proof_badge, strong, table

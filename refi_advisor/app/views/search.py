@@ -3,9 +3,9 @@
 import pandas as pd
 import streamlit as st
 
+from refi_advisor.analysis.phrases import capitalised
 from refi_advisor.analysis.results import Advice, ReducedCost, ShadowPrice
-from refi_advisor.analysis.traces import search_trace
-from refi_advisor.analysis.words import capitalised
+from refi_advisor.analysis.sensitivity.traces import search_trace
 from refi_advisor.app import session
 from refi_advisor.app.charts import DOLLARS
 from refi_advisor.app.figures import Markdown, table

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from refi_advisor.analysis.words import capitalised, counted
+from refi_advisor.analysis.phrases import capitalised, counted
 from refi_advisor.app import session
 from refi_advisor.app.case_data import blank_case, check, from_file
 from refi_advisor.app.uploads import drop_file

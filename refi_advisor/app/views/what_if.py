@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import streamlit as st
 
 from refi_advisor.analysis.advice import ask
-from refi_advisor.analysis.changes import Change, DecideDebt, Shift, apply_changes
-from refi_advisor.analysis.curves import easing_curve
-from refi_advisor.analysis.grammar import EXAMPLES, MAX_QUESTION
+from refi_advisor.analysis.phrases import capitalised, joined
 from refi_advisor.analysis.results import Advice, Answer, ReducedCost, ShadowPrice
-from refi_advisor.analysis.words import capitalised, joined
+from refi_advisor.analysis.sensitivity.curves import easing_curve
+from refi_advisor.analysis.what_if.changes import Change, DecideDebt, Shift, apply_changes
+from refi_advisor.analysis.what_if.grammar import EXAMPLES, MAX_QUESTION
 from refi_advisor.app import session
 from refi_advisor.app.case_data import adopted
 from refi_advisor.app.charts import staircase_chart

@@ -6,8 +6,8 @@ from typing import Any
 from reportlab.graphics.charts.lineplots import LinePlot
 from reportlab.graphics.shapes import Drawing, Group, Line, String
 
-from refi_advisor.analysis.timeline import NewLoan, Path, split
-from refi_advisor.analysis.today import all_owed
+from refi_advisor.analysis.today.comparison import all_owed
+from refi_advisor.analysis.today.timeline import NewLoan, Path, split
 from refi_advisor.formats.proposal.figures import Column
 from refi_advisor.formats.proposal.lettering import BOLD, COLOURS, INK, MUTED, REGULAR, RULE, WIDTH
 

@@ -7,7 +7,7 @@ from reportlab.lib.colors import white
 from reportlab.lib.enums import TA_RIGHT
 from reportlab.platypus import Flowable, Spacer
 
-from refi_advisor.analysis.words import joined
+from refi_advisor.analysis.phrases import joined
 from refi_advisor.finance.money import exact_usd, usd
 from refi_advisor.formats.proposal.charts import charts
 from refi_advisor.formats.proposal.figures import Column, sections

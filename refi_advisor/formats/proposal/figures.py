@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from refi_advisor.analysis.today import AgainstToday, DebtFree, against_today
-from refi_advisor.analysis.words import apr_of, duration
+from refi_advisor.analysis.phrases import apr_of, duration
+from refi_advisor.analysis.today.comparison import AgainstToday, DebtFree, against_today
 from refi_advisor.finance.money import exact_usd, pct, whole_usd
 from refi_advisor.formats.proposal.record import Proposal
 from refi_advisor.model.package import Package

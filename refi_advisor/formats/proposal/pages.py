@@ -10,7 +10,7 @@ from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable, Frame, KeepInFrame
 
 from refi_advisor.analysis.notices import DISCLAIMER
-from refi_advisor.analysis.today import all_owed
+from refi_advisor.analysis.today.comparison import all_owed
 from refi_advisor.formats.proposal.comparison import first_page
 from refi_advisor.formats.proposal.details import DENSITIES, second_page
 from refi_advisor.formats.proposal.figures import Column, columns_of

@@ -19,7 +19,7 @@ from refi_advisor.formats.proposal.lettering import (
     grid,
     para,
 )
-from refi_advisor.model.current_rates import current_rate
+from refi_advisor.lending.today import current_rate
 from refi_advisor.schema import Debt, Mortgage
 
 _GUTTER = 8

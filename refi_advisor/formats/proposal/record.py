@@ -11,11 +11,11 @@ from typing import Annotated, Any, NamedTuple
 import numpy as np
 from pydantic import AfterValidator, Field, ValidationError
 
-from refi_advisor.analysis.today import all_owed, monthly_today
+from refi_advisor.analysis.today.comparison import all_owed, monthly_today
 from refi_advisor.errors import InputError
 from refi_advisor.finance.money import cents
+from refi_advisor.lending.today import current_rate
 from refi_advisor.model.compiled import compile_model
-from refi_advisor.model.current_rates import current_rate
 from refi_advisor.model.easing import edited
 from refi_advisor.model.package import Package, price
 from refi_advisor.schema import Scenario

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from refi_advisor.analysis.notices import Notice, notices
-from refi_advisor.analysis.words import joined
+from refi_advisor.analysis.phrases import joined
 from refi_advisor.finance.money import pct, usd
 from refi_advisor.formats.proposal.figures import Column
 from refi_advisor.model.easing import edited

@@ -11,10 +11,10 @@ from pypdf import PdfReader
 
 from benchmarks.made_up import made_up_case
 from refi_advisor.analysis.advice import advise
-from refi_advisor.analysis.changes import BringCash, SetFigure, SetTerm, ShiftRates, apply_changes
-from refi_advisor.analysis.compare import under_program
+from refi_advisor.analysis.best_package import best_package
 from refi_advisor.analysis.notices import DISCLAIMER
-from refi_advisor.analysis.solving import best_package
+from refi_advisor.analysis.options.compare import under_program
+from refi_advisor.analysis.what_if.changes import BringCash, SetFigure, SetTerm, ShiftRates, apply_changes
 from refi_advisor.errors import InputError
 from refi_advisor.formats.proposal import default_options, make_proposal, read_proposal, render_proposal
 from refi_advisor.schema import load_program, load_sample, sample_names, validate

@@ -5,10 +5,10 @@ from typing import Literal
 
 import numpy as np
 
-from refi_advisor.analysis.timeline import Monthly, NewLoan, Path, split
-from refi_advisor.analysis.words import duration
+from refi_advisor.analysis.phrases import duration
+from refi_advisor.analysis.today.timeline import Monthly, NewLoan, Path, split
 from refi_advisor.finance.money import cents, usd, whole_usd
-from refi_advisor.model.current_rates import RateBasis, current_rate
+from refi_advisor.lending.today import RateBasis, current_rate
 from refi_advisor.model.eligibility import case_date
 from refi_advisor.model.package import Package, Record
 from refi_advisor.schema import Debt, Mortgage, Scenario

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from refi_advisor.analysis.solving import DEFAULT_TIME_LIMIT, Budget, solve_case, solve_variant
-from refi_advisor.analysis.timeline import NewLoan, terms_of
-from refi_advisor.analysis.today import crossings
-from refi_advisor.analysis.words import duration
+from refi_advisor.analysis.best_package import DEFAULT_TIME_LIMIT, Budget, solve_case, solve_variant
+from refi_advisor.analysis.phrases import duration
+from refi_advisor.analysis.today.comparison import crossings
+from refi_advisor.analysis.today.timeline import NewLoan, terms_of
 from refi_advisor.model.compiled import compile_model
 from refi_advisor.model.easing import edited
 from refi_advisor.model.package import Package, Record

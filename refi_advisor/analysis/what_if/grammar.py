@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import Literal
 
-from refi_advisor.analysis.changes import (
+from refi_advisor.analysis.what_if.changes import (
     BringCash,
     Change,
     ReleaseDebt,
@@ -15,7 +15,7 @@ from refi_advisor.analysis.changes import (
     Shift,
     ShiftRates,
 )
-from refi_advisor.analysis.naming import NotNamedError, decisions, find_debt, plain
+from refi_advisor.analysis.what_if.debt_names import NotNamedError, decisions, find_debt, plain
 from refi_advisor.errors import InputError
 from refi_advisor.model.easing import EASINGS, LimitName
 from refi_advisor.schema import Action, GoalKind, Scenario

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from refi_advisor.analysis.solving import Solved, solve_variant
+from refi_advisor.analysis.best_package import Solved, solve_variant
 from refi_advisor.model.arrays import Bools
 from refi_advisor.model.compiled import Model
-from refi_advisor.solve.choices import Choice, Ranking
+from refi_advisor.solve.ranking import Choice, Ranking
 
 _FIRST_TRY, _GROWTH = 256, 3
 

@@ -5,17 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from refi_advisor.analysis.alternatives import alternatives
+from refi_advisor.analysis.best_package import DEFAULT_TIME_LIMIT, Budget, Solved, check_seed, with_choices
+from refi_advisor.analysis.options.alternatives import alternatives
 from refi_advisor.analysis.results import Alternative
-from refi_advisor.analysis.solving import DEFAULT_TIME_LIMIT, Budget, Solved, check_seed, with_choices
 from refi_advisor.evolution import Origin
 from refi_advisor.model.arrays import DTI_FREED, PAYMENTS_FREED, UNWANTED, WANTED, Bools
 from refi_advisor.model.compiled import Model, compile_model
 from refi_advisor.model.package import Deal, Package, Record
 from refi_advisor.model.scoring import VIOLATIONS
 from refi_advisor.schema import Scenario
-from refi_advisor.solve.choices import Ranking
 from refi_advisor.solve.proof import prove_best, prove_reversals
+from refi_advisor.solve.ranking import Ranking
 from refi_advisor.solve.search import search, violation_scales
 
 _MOST_ON_FRONTIER = 150

@@ -1,16 +1,16 @@
 """Gain against easing for one limit. In this model it is a staircase."""
 
+from refi_advisor.analysis.best_package import DEFAULT_TIME_LIMIT, Budget, Solved, solve_case, solve_variant
 from refi_advisor.analysis.differences import Difference, difference
-from refi_advisor.analysis.solving import DEFAULT_TIME_LIMIT, Budget, Solved, solve_case, solve_variant
-from refi_advisor.analysis.thresholds import Threshold, smallest_change
-from refi_advisor.analysis.tradeoffs import eased_model
-from refi_advisor.analysis.words import sentence
+from refi_advisor.analysis.phrases import sentence
+from refi_advisor.analysis.sensitivity.thresholds import Threshold, smallest_change
+from refi_advisor.analysis.sensitivity.tradeoffs import eased_model
 from refi_advisor.errors import InputError
 from refi_advisor.model.compiled import Model
 from refi_advisor.model.easing import EASINGS, Easing, LimitName
 from refi_advisor.model.package import Package, Record
 from refi_advisor.schema import Scenario
-from refi_advisor.solve.choices import Choice, Ranking, pool_of
+from refi_advisor.solve.ranking import Choice, Ranking, pool_of
 
 _STEPS, _POINTS_A_STEP = 5, 5
 

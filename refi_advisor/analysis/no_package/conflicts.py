@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from refi_advisor.analysis.changes import SetCash, SetFigure
-from refi_advisor.analysis.solving import Solved, solve_variant
-from refi_advisor.analysis.words import debt_list, joined, sentence
+from refi_advisor.analysis.best_package import Solved, solve_variant
+from refi_advisor.analysis.phrases import debt_list, joined, sentence
+from refi_advisor.analysis.what_if.changes import SetCash, SetFigure
 from refi_advisor.finance.money import pct, usd
 from refi_advisor.model.compiled import Model, compile_model
 from refi_advisor.model.easing import edited

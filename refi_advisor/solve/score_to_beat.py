@@ -8,7 +8,7 @@ import numpy as np
 
 from refi_advisor.model.arrays import Bools, Floats
 from refi_advisor.model.compiled import Model
-from refi_advisor.solve.choices import Choice, Ranking, pool_of
+from refi_advisor.solve.ranking import Choice, Ranking, pool_of
 from refi_advisor.solve.tree import LINEAR, Tree
 
 SMALL_CASE = 22

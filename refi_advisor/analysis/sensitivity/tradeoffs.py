@@ -3,16 +3,16 @@
 from dataclasses import dataclass, replace
 from typing import Self
 
+from refi_advisor.analysis.best_package import Solved
 from refi_advisor.analysis.differences import Difference, difference
+from refi_advisor.analysis.phrases import capitalised
 from refi_advisor.analysis.results import Limit, ReducedCost, ShadowPrice
-from refi_advisor.analysis.solving import Solved
-from refi_advisor.analysis.words import capitalised
 from refi_advisor.model.arrays import Bools
 from refi_advisor.model.compiled import Model, compile_model
 from refi_advisor.model.easing import EASINGS, Easing
 from refi_advisor.model.package import Deal
-from refi_advisor.solve.choices import Choice, Finding, Ranking, pool_of
 from refi_advisor.solve.proof import prove_side_question
+from refi_advisor.solve.ranking import Choice, Finding, Ranking, pool_of
 
 _UNPROVEN = " This is the best found, and is not proven."
 

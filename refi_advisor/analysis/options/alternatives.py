@@ -5,17 +5,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from refi_advisor.analysis.best_package import Solved, solve_variant
 from refi_advisor.analysis.differences import difference
+from refi_advisor.analysis.phrases import GOAL_NAMES, capitalised
 from refi_advisor.analysis.results import Alternative, Cliff
-from refi_advisor.analysis.solving import Solved, solve_variant
-from refi_advisor.analysis.words import GOAL_NAMES, capitalised
 from refi_advisor.finance.money import cents, usd
 from refi_advisor.model.bands import Band
 from refi_advisor.model.compiled import Model
 from refi_advisor.model.package import Deal, Package
 from refi_advisor.model.sheet import Terms
-from refi_advisor.solve.choices import Choice, Ranking
 from refi_advisor.solve.proof import cheapest_within
+from refi_advisor.solve.ranking import Choice, Ranking
 
 NEAR = 0.01
 """A near-tie is within this share of the debt wanted paid, of the cash requested, or of the cost."""

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from refi_advisor.finance.money import cents
 from refi_advisor.finance.payments import Note
 from refi_advisor.finance.schedule import MAX_MONTHS, Schedule, amortize
-from refi_advisor.model.current_rates import current_schedule
+from refi_advisor.lending.today import current_schedule
 from refi_advisor.model.package import Package, Record, insurance_runs
 from refi_advisor.model.sheet import Sheet, Terms
 from refi_advisor.schema import Debt, Mortgage, Scenario

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import Literal
 
-from refi_advisor.analysis.conflicts import conflict
+from refi_advisor.analysis.best_package import DEFAULT_TIME_LIMIT, Budget, solve_case
+from refi_advisor.analysis.no_package.conflicts import conflict
 from refi_advisor.analysis.notices import Notice, notices
+from refi_advisor.analysis.phrases import GOAL_NAMES, duration
 from refi_advisor.analysis.results import Status
-from refi_advisor.analysis.solving import DEFAULT_TIME_LIMIT, Budget, solve_case
-from refi_advisor.analysis.today import AgainstToday, against_today, monthly_today
-from refi_advisor.analysis.words import GOAL_NAMES, duration
+from refi_advisor.analysis.today.comparison import AgainstToday, against_today, monthly_today
 from refi_advisor.errors import InputError
 from refi_advisor.model.easing import edited
 from refi_advisor.model.package import Package, Record

@@ -14,8 +14,8 @@ from refi_advisor.model.arrays import Bools
 from refi_advisor.model.compiled import Model, compile_model
 from refi_advisor.model.package import Deal
 from refi_advisor.schema import Scenario
-from refi_advisor.solve.choices import Choice, Finding, Ranking, pool_of
 from refi_advisor.solve.proof import is_small, prove_best, prove_side_question
+from refi_advisor.solve.ranking import Choice, Finding, Ranking, pool_of
 from refi_advisor.solve.search import search
 
 DEFAULT_TIME_LIMIT = 5.0

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import ConfigDict, Field
 
-from refi_advisor.analysis.words import GOAL_NAMES, counted, duration, joined, mortgage_label, sentence
+from refi_advisor.analysis.phrases import GOAL_NAMES, counted, duration, joined, mortgage_label, sentence
 from refi_advisor.errors import InputError
 from refi_advisor.finance.money import pct, usd
 from refi_advisor.model.debts import debt_label

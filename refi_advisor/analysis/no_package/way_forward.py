@@ -5,13 +5,21 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from refi_advisor.analysis.changes import BringCash, Change, DecideDebt, DecideMortgage, ReleaseDebt, SetCash, Shift
-from refi_advisor.analysis.conflicts import conflict
+from refi_advisor.analysis.best_package import Budget, Solved, solve_variant
+from refi_advisor.analysis.no_package.conflicts import conflict
+from refi_advisor.analysis.phrases import sentence
 from refi_advisor.analysis.results import Fix, WayForward
-from refi_advisor.analysis.solving import Budget, Solved, solve_variant
-from refi_advisor.analysis.thresholds import smallest_change
-from refi_advisor.analysis.today import all_owed
-from refi_advisor.analysis.words import sentence
+from refi_advisor.analysis.sensitivity.thresholds import smallest_change
+from refi_advisor.analysis.today.comparison import all_owed
+from refi_advisor.analysis.what_if.changes import (
+    BringCash,
+    Change,
+    DecideDebt,
+    DecideMortgage,
+    ReleaseDebt,
+    SetCash,
+    Shift,
+)
 from refi_advisor.finance.money import usd
 from refi_advisor.model.compiled import Model, compile_model
 from refi_advisor.model.eligibility import mortgages_paid

@@ -1,7 +1,7 @@
 """The comparison with doing nothing, as the report and the workbench both tell it."""
 
-from refi_advisor.analysis.today import AgainstToday, DebtFree
-from refi_advisor.analysis.words import duration
+from refi_advisor.analysis.phrases import duration
+from refi_advisor.analysis.today.comparison import AgainstToday, DebtFree
 from refi_advisor.finance.money import exact_usd, pct, whole_usd
 
 HEADINGS = ("", "Doing nothing", "This package")

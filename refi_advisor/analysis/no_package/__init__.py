@@ -1,0 +1,1 @@
+"""When nothing qualifies: why, and what would."""

@@ -1,0 +1,1 @@
+"""The other plans that an officer can offer."""

@@ -1,0 +1,1 @@
+"""What each decision costs and what each limit is worth."""

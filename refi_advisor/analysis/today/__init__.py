@@ -1,0 +1,1 @@
+"""A plan against leaving every debt and mortgage as it is."""

@@ -1,0 +1,1 @@
+"""What-if questions: their words, and the typed changes that they mean."""

@@ -1,0 +1,1 @@
+"""Lending rules applied to one client, giving offers."""
