@@ -21,6 +21,7 @@ _COMMANDS = {
     "app": "open the loan officer's workbench in a browser",
     "import": "read a loan file, credit report, debt list or rate sheet into a draft",
     "batch": "solve a folder or JSON Lines file of cases into one table",
+    "limits": "store a year's county loan limits, or list those stored",
     "samples": "list the sample cases, or print one",
     "programs": "list the shipped programs, or print one",
     "schema": "print the JSON Schema of scenario files",

@@ -1,0 +1,117 @@
+"""The stored tables of county limits: one file for each kind and year, in the data folder."""
+
+import json
+import os
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import Literal, NamedTuple, cast
+
+from refi_advisor.data_folder import DATA_SETTING, data_folder
+from refi_advisor.errors import InputError
+from refi_advisor.places.county_names import matching_names
+
+LimitKind = Literal["conforming", "fha"]
+KIND_NAMES: dict[LimitKind, str] = {"conforming": "conforming", "fha": "FHA"}
+_FILE_NAME = re.compile(r"(conforming|fha)-(\d{4})\.json")
+
+
+class County(NamedTuple):
+    fips: str | None
+    state: str
+    name: str
+    limits: tuple[int, ...]
+    """Dollars for one to four units."""
+
+
+@dataclass(frozen=True)
+class LimitTable:
+    kind: LimitKind
+    year: int
+    counties: tuple[County, ...]
+
+    @cached_property
+    def by_fips(self) -> dict[str, County]:
+        return {county.fips: county for county in self.counties if county.fips}
+
+    @cached_property
+    def _by_state(self) -> dict[str, dict[str, County]]:
+        states: dict[str, dict[str, County]] = defaultdict(dict)
+        for county in self.counties:
+            states[county.state][county.name] = county
+        return states
+
+    def in_state(self, state: str) -> dict[str, County]:
+        """The state's counties, by name."""
+        return self._by_state.get(state, {})
+
+
+class StoredTable(NamedTuple):
+    """A table's file. It compares unequal once the file changes, so it can key a cache."""
+
+    kind: LimitKind
+    year: int
+    path: str
+    stamp: tuple[int, int]
+
+
+def _folder() -> Path:
+    return data_folder() / "county-limits"
+
+
+def stored_tables() -> tuple[StoredTable, ...]:
+    """The latest year first."""
+    found = []
+    try:
+        with os.scandir(_folder()) as entries:
+            for entry in entries:
+                if named := _FILE_NAME.fullmatch(entry.name):
+                    status = entry.stat()
+                    stamp = (status.st_mtime_ns, status.st_size)
+                    found.append(StoredTable(cast(LimitKind, named[1]), int(named[2]), entry.path, stamp))
+    except OSError:
+        return ()
+    return tuple(sorted(found, key=lambda table: (-table.year, table.kind)))
+
+
+@lru_cache(maxsize=16)
+def load_table(stored: StoredTable) -> LimitTable:
+    """A damaged file counts as holding no county: the national limit then applies, and the result says so."""
+    try:
+        rows = json.loads(Path(stored.path).read_bytes())["counties"]
+        counties = tuple(
+            County(fips, str(state), str(name), (int(one), int(two), int(three), int(four)))
+            for fips, state, name, (one, two, three, four) in rows
+        )
+    except (OSError, ValueError, TypeError, KeyError):
+        counties = ()
+    return LimitTable(stored.kind, stored.year, counties)
+
+
+def _not_replaced(table: LimitTable) -> list[County]:
+    """The counties stored for this kind and year that `table` leaves out."""
+    earlier = [load_table(each) for each in stored_tables() if (each.kind, each.year) == (table.kind, table.year)]
+    return [
+        county
+        for old in earlier
+        for county in old.counties
+        if county.fips not in table.by_fips and not matching_names(county.name, table.in_state(county.state))
+    ]
+
+
+def store_table(table: LimitTable) -> None:
+    """Add the table's counties to those stored for its kind and year, in place of any that it repeats."""
+    content = json.dumps({"version": 1, "counties": [*table.counties, *_not_replaced(table)]})
+    try:
+        data_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
+        _folder().mkdir(exist_ok=True)
+        draft = _folder() / f"{os.getpid()}.part"
+        draft.write_text(content, encoding="utf-8")
+        draft.replace(_folder() / f"{table.kind}-{table.year}.json")
+    except OSError as error:
+        raise InputError(
+            f"cannot write in {data_folder()}: {error.strerror}; check that folder, or set {DATA_SETTING} to another"
+        ) from None
+    load_table.cache_clear()  # A coarse clock can give two writes one stamp.
