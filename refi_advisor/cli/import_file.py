@@ -2,10 +2,13 @@
 
 import argparse
 import json
+import sys
 
 from refi_advisor.cli import DONE
-from refi_advisor.formats.draft import DEBT_COLUMNS, ImportOptions
-from refi_advisor.formats.importing import import_file
+from refi_advisor.formats.draft import DEBT_COLUMNS, Draft, ImportOptions
+from refi_advisor.formats.importing import import_file, still_missing
+from refi_advisor.formats.merging import merge
+from refi_advisor.schema.json_text import parse_object, read_bytes
 
 
 def _column(text: str) -> tuple[str, str | None]:
@@ -24,7 +27,7 @@ def _numbers(text: str) -> list[int]:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", help="MISMO XML, CSV, TSV, XLSX or plain text")
+    add("file", help="MISMO XML, JSON, CSV, TSV, XLSX or plain text")
     add("--json", action="store_true", help="changes nothing: the draft is always JSON")
     add(
         "--column",
@@ -43,10 +46,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--lock", help="which of a ladder's price columns, such as 45")
     add("--prices", choices=["price", "points", "rebate"], help="around 100, negative a credit, or positive a credit")
     add("--deal", help="which of a loan file's deals, by number")
+    add("--client", help="whose debts to read from a list of several clients', or all")
+    add("--into", metavar="SCENARIO", help="print this scenario with the file merged in; neither file is changed")
+    add("--program", help="with --into: which of the scenario's programs a rate sheet is for")
+
+
+def _print_merged(path: str, draft: Draft, program: str | None) -> None:
+    """Only the scenario goes to standard output, so that it can be saved and solved."""
+    merged = merge(parse_object(read_bytes(path)), draft, program=program)
+    print(json.dumps(merged.case, indent=2))
+    parts = {"note": draft.notes, "change": merged.changes, "missing": still_missing(merged.case, draft)}
+    for title, lines in parts.items():
+        for line in lines:
+            print(f"{title}: {line}", file=sys.stderr)
 
 
 def run(arguments: argparse.Namespace) -> int:
     answers = {name: value for name, value in vars(arguments).items() if name in ImportOptions.model_fields}
     draft = import_file(arguments.file, ImportOptions(columns=dict(arguments.column), **answers))
-    print(json.dumps(draft.model_dump(mode="json"), indent=2))
+    if arguments.into:
+        _print_merged(arguments.into, draft, arguments.program)
+    else:
+        print(json.dumps(draft.model_dump(mode="json"), indent=2))
     return DONE

@@ -39,7 +39,7 @@ _WORDINGS = {
     "monthly_payment": (
         rf"{_DATES}|{_LEFT}|{_NOT_TODAYS}|last|extra|additional|snowball|annual|yearly|year|weekly|biweekly|week|"
         r"quarterly|number|no|count|made|pct|percent|rate|history|status|method|frequency|type|auto ?pay|off|"
-        rf"income|interest only|fees?|past|late|new|proposed|{_BALANCE}",
+        rf"pmi|mip|mi|mortgage insurance|income|interest only|fees?|past|late|new|proposed|{_BALANCE}",
         rf"{_MINIMUM} (?:\w+ )?(?:{_PAYMENT}|due|{_MONTHLY})|(?:{_PAYMENT}|{_MONTHLY}) {_MINIMUM}|^{_MINIMUM}$",
         rf"{_MONTHLY} (?:\w+ )?(?:{_PAYMENT}|amount|due)|{_PAYMENT} (?:per |a )?{_MONTHLY}|^p (?:and )?i$",
         rf"^{_PAYMENT}(?: amount| amt| usd)?$|^(?:per )?{_MONTHLY}$|principal (?:and )?interest",
@@ -62,13 +62,18 @@ _WORDINGS = {
         "type|category",
     ),
     "name": (
-        rf"{_DATES}|number|no|num|id|borrower|client|customer|holder|owner|first|last|ssn|phone|address|type|amount|"
+        rf"{_DATES}|number|no|num|id|borrower|client|customer|household|family|user|applicant|holder|owner|first|last|ssn|phone|address|type|amount|"
         rf"limit|status|term|{_BALANCE}",
         "(?:debt|account|card|loan|creditor) name|nickname",
         "creditors?|lender|payee|company|issuer|servicer|institution|owed to|acreedor",
         "name|nombre",
         "^(?:credit )?(?:debts?|accounts?|acct|cards?|loans?|liability|liabilities|bills?|bank|item|who)$",
         "description|desc",
+    ),
+    "credit_limit": ("available|avail|pct|percent|used|over|cash|date", r"limit|^credit line$|^line amount$"),
+    "monthly_insurance": (
+        rf"{_DATES}|annual|yearly|upfront|rate|pct|percent|has|ends?|months",
+        r"pmi|mip|mi|mortgage insurance|^monthly insurance$",
     ),
 }
 _VAGUE = {"balance": r"^(?:total |debt )?(?:amount|amt|principal|debt|total|remaining)(?: due| usd)?$"}

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import takewhile
 
 from refi_advisor.errors import InputError
 from refi_advisor.finance.money import pct, usd
@@ -15,17 +16,21 @@ from refi_advisor.formats.cell_numbers import (
     says_nothing,
 )
 from refi_advisor.formats.debt_headers import Header, as_header, find_header
-from refi_advisor.formats.debt_kinds import kind_of_name, kind_of_type, lien_of
-from refi_advisor.formats.debt_rows import Entry, entries_under, without_totals
+from refi_advisor.formats.debt_kinds import LATER_LIEN, SOME_LIEN, kind_of_name, kind_of_type, lien_of, loan_type_of
+from refi_advisor.formats.debt_list_end import within_the_list
+from refi_advisor.formats.debt_owners import of_one_client
+from refi_advisor.formats.debt_rows import Entry, check_alignment, client_named, entries_under, without_totals
 from refi_advisor.formats.draft import UnclearFileError
 from refi_advisor.formats.liabilities import Liability, add_liabilities
 from refi_advisor.formats.privacy import quoted, scrub
 from refi_advisor.formats.reading import Reading
+from refi_advisor.formats.running_balances import is_running_balance
 from refi_advisor.formats.table import MAX_COLUMNS, Cell, Row, Table, words
 from refi_advisor.schema.values import MAX_AMOUNT
 
 _LIKELY_FRACTION = Decimal("0.4")  # 0.9 is a car maker's rate, but nobody lends at 0.19%.
 _LIKE_A_MORTGAGE = 75_000
+_BEARS_ON_A_DEBT = re.compile(r"\b(?:escrow|past due|arrears|accrued|promo\w*|intro|balloon|penalty)\b")
 _UNITS = {r"\bcents\b": Decimal("0.01"), r"\b(?:thousands|000s?|k)$": Decimal(1000)}
 _PAYMENTS_A_YEAR = {
     r"(?:monthly|month|mo|m)?": 12,
@@ -57,33 +62,33 @@ def _drop_due_days(header: Header, rows: list[Row]) -> None:
             header.correct({"monthly_payment": None})
 
 
-def _refuse_running_balance(header: Header) -> None:
-    """A statement or a schedule has one account's balance on every row."""
-    labels = set(map(words, header.labels))
-    dated = labels & {"date", "month", "period", "posting date", "transaction date", "payment number"}
-    if (
-        dated
-        and labels & {"amount", "debit", "withdrawals", "deposits", "principal"}
-        and "balance" not in header.guessed
-    ):
+def _refuse_running_balance(header: Header, entries: list[Entry], reading: Reading) -> None:
+    under_it = [entry for entry in entries if entry.header is header]
+    if "balance" not in reading.options.columns and is_running_balance(under_it):
         raise UnclearFileError(
-            "this looks like a statement or a payment schedule, with one account's balance on every row; "
-            "if it is a list of debts, name its balance with --column balance=HEADER",
+            "this looks like a payment schedule or a statement, which shows the same account again and again; "
+            "keep one row for each debt, or if each row is a debt, name its balance with --column balance=HEADER",
             mapping=header.mapping,
         )
 
 
-def _note_mixed_lists(entries: list[Entry], header: Header, reading: Reading) -> None:
-    repeats = len({entry["name"].text for entry in entries}) < len(entries)
-    for column, label in enumerate(header.labels):
-        people = re.fullmatch(r"(?:client|borrower|customer)(?: name| id)?", words(label))
-        dates = repeats and re.fullmatch(r"date|month|as of(?: date)?", words(label))
-        if (people or dates) and len({entry.row[column].text for entry in entries}) > 1:
-            reading.note(f"The rows differ in {quoted(label)}. All were read; remove those that are not this case's.")
+def _note_unused_columns(header: Header, reading: Reading) -> None:
+    unused = [
+        header.labels[at] for at, cell in enumerate(header.row.cells) if cell.text and at not in header.columns.values()
+    ]
+    telling = [label for label in unused if _BEARS_ON_A_DEBT.search(words(label))]
+    if telling:
+        reading.warn(f"Columns not used, which may change what is owed or paid: {', '.join(map(quoted, telling))}.")
+    if others := [label for label in unused if label not in telling]:
+        reading.note(f"Columns not used: {', '.join(map(quoted, others))}.")
 
 
-def _check_columns(header: Header, reading: Reading) -> None:
+def check_columns(header: Header, entries: list[Entry], reading: Reading) -> None:
+    """Stops and asks unless it is plain which columns hold the balance and the payment."""
     cure = "or name the column with --column"
+    rivalled = [field for field in ("balance", "monthly_payment") if len(header.rivals.get(field, [])) > 1]
+    if "balance" not in header.columns or rivalled:
+        _refuse_running_balance(header, entries, reading)
     if "balance" not in header.columns:
         found = ", ".join(header.labels[:12]) if header.row.cells else "no header row"
         raise UnclearFileError(
@@ -92,15 +97,13 @@ def _check_columns(header: Header, reading: Reading) -> None:
             'A rate sheet needs columns such as "Rate" and "Price", or LTV brackets against loan amounts',
             mapping=header.mapping,
         )
-    for field in ("balance", "monthly_payment"):
-        if len(rivals := header.rivals.get(field, [])) > 1:
-            listed = " and ".join(quoted(header.labels[column]) for column in rivals)
-            message = f"{header.row.place}: {listed} could each be the {field}; keep one, {cure} {field}=HEADER"
-            raise UnclearFileError(message, mapping=header.mapping)
+    for field in rivalled:
+        listed = " and ".join(quoted(header.labels[column]) for column in header.rivals[field])
+        message = f"{header.row.place}: {listed} could each be the {field}; keep one, {cure} {field}=HEADER"
+        raise UnclearFileError(message, mapping=header.mapping)
     for field in header.guessed:
-        reading.note(f"The column {quoted(header.labels[header.columns[field]])} was taken for the {field}.")
-    if unused := [at for at, cell in enumerate(header.row.cells) if cell.text and at not in header.columns.values()]:
-        reading.note(f"Columns not used: {', '.join(quoted(header.labels[at]) for at in unused)}.")
+        reading.warn(f"The column {quoted(header.labels[header.columns[field]])} was taken for the {field}.")
+    _note_unused_columns(header, reading)
 
 
 def _rates_are_fractions(entries: list[Entry], reading: Reading) -> bool:
@@ -113,9 +116,9 @@ def _rates_are_fractions(entries: list[Entry], reading: Reading) -> bool:
     fractions = reading.choose("rates", text, ["percent", "fraction"], guess) == "fraction"
     example = f"{float(max(bare) if fractions else min(bare)):g}"
     if fractions:
-        reading.note(f"Rates were read as fractions: {example} is {pct(float(example) * 100)}.")
+        reading.warn(f"Rates were read as fractions: {example} is {pct(float(example) * 100)}.")
     elif max(bare) <= 1:
-        reading.note(f"Rates were read as percentages: {example} is {example}%.")
+        reading.warn(f"Rates were read as percentages: {example} is {example}%.")
     return fractions
 
 
@@ -130,7 +133,7 @@ class _Columns:
 
     def _skip(self, entry: Entry, field: str, why: str) -> None:
         if not says_nothing(entry[field]):
-            self.reading.note(f"{entry.row.place}: the {field} {quoted(entry[field].text)} was left out: {why}.")
+            self.reading.warn(f"{entry.row.place}: the {field} {quoted(entry[field].text)} was left out: {why}.")
 
     def amount(self, entry: Entry, field: str) -> Decimal | None:
         amount = self.amounts.read(entry[field], entry.row.place)
@@ -139,7 +142,7 @@ class _Columns:
             return None
         label = entry.header.labels[entry.header.columns[field]]
         if currency := OTHER_CURRENCY.search(f"{entry[field].text} {label}"):
-            self.reading.note(f"Amounts marked {currency[0]} were read as dollars, and not converted.")
+            self.reading.warn(f"Amounts marked {currency[0]} were read as dollars, and not converted.")
         for wording, unit in _UNITS.items():
             if re.search(wording, words(label)):
                 self.reading.note(f"Figures under {quoted(label)} were multiplied by {unit} to give dollars.")
@@ -188,29 +191,42 @@ class _Columns:
             return None
         return int(months) or None
 
+    def optional_amount(self, entry: Entry, field: str) -> float | None:
+        amount = self.amount(entry, field)
+        return None if amount is None else dollars(abs(amount))
+
     def liability(self, entry: Entry) -> Liability:
         owed = Liability(entry.row.place, scrub(entry["name"].text) or None, self.balance(entry), self.payment(entry))
-        owed.rate_pct, owed.months_left = self.rate(entry), self.months(entry)
+        owed.rate_pct = self.rate(entry)
+        owed.months_left = self.months(entry)
         self._classify(owed, entry)
+        if owed.lien:
+            self._add_mortgage_terms(owed, entry)
         if entry.row.remark:
-            self.reading.note(f"{owed.label} {entry.row.remark}.")
+            self.reading.warn(f"{owed.label} {entry.row.remark}.")
         if owed.balance and any(re.match(r"paid(?: off| in full|$)|settled", words(text)) for text in entry.row.texts):
-            self.reading.note(f"{owed.label} is marked as paid but has a balance; remove it if nothing is owed.")
+            self.reading.warn(f"{owed.label} is marked as paid but has a balance; remove it if nothing is owed.")
         return owed
 
+    def _add_mortgage_terms(self, owed: Liability, entry: Entry) -> None:
+        owed.credit_limit = self.optional_amount(entry, "credit_limit")
+        owed.monthly_insurance = self.optional_amount(entry, "monthly_insurance")
+        owed.loan_type = loan_type_of(entry["kind"].text) or loan_type_of(entry["name"].text)
+        if owed.lien == LATER_LIEN and (owed.kind == "revolving" or owed.credit_limit):
+            owed.loan_type = "heloc"
+
     def _classify(self, owed: Liability, entry: Entry) -> None:
-        name, stated_type = entry["name"].text, entry["kind"].text
+        name = entry["name"].text
+        stated_type = entry["kind"].text
         owed.kind = kind_of_type(stated_type)
-        if stated_type and not owed.kind and not lien_of(stated_type):
+        liens = [lien for lien in map(lien_of, (stated_type, name)) if lien]
+        owed.lien = max(liens, key=lambda lien: lien != SOME_LIEN, default=None)
+        if not owed.lien and (loan_type_of(stated_type) or (not stated_type and words(entry.section) == "mortgages")):
+            owed.lien = SOME_LIEN
+        if stated_type and not owed.kind and not owed.lien:
             self._skip(entry, "kind", "it is not a known kind of debt")
-        owed.lien = max(filter(None, map(lien_of, (stated_type, name))), key=lambda lien: abs(lien - 2), default=None)
-        if not owed.lien and not stated_type and words(entry.section) == "mortgages":
-            owed.lien = lien_of(entry.section)
-        if not owed.lien and not owed.kind and (owed.balance or 0) >= _LIKE_A_MORTGAGE:
-            self.reading.note(f'{owed.label} was read as a debt. If it is a mortgage, add "mortgage" to its name.')
-        if not owed.lien and owed.kind in {None, "installment", "other"} and (told := kind_of_name(name)):
-            owed.kind = told
-            self.reading.note(f"{owed.label}: the kind {told} was taken from its name.")
+        if not owed.lien and not owed.kind and not kind_of_name(name) and (owed.balance or 0) >= _LIKE_A_MORTGAGE:
+            self.reading.warn(f'{owed.label} was read as a debt. If it is a mortgage, add "mortgage" to its name.')
 
 
 def _owed_sign(entries: list[Entry], amounts: Amounts) -> int:
@@ -224,16 +240,22 @@ def _owed_sign(entries: list[Entry], amounts: Amounts) -> int:
 def read_debt_list(table: Table, reading: Reading) -> None:
     header, start = find_header(table)
     header.correct(reading.options.columns)
-    if "balance" in header.columns and "balance" not in reading.options.columns:
-        _refuse_running_balance(header)
     _drop_due_days(header, table.rows[start:])
-    _check_columns(header, reading)
-    reading.draft.source, reading.draft.mapping = "debt_list", header.mapping
-    for row in table.rows[:start]:
-        if row.place == header.row.place:
-            break
-        reading.note(f"{row.place} was not read as a debt: it stands above the header.")
-    entries = entries_under(header, table.rows[start:], table.separator, reading)
+    check_columns(header, [Entry(row, header) for row in table.rows[start:]], reading)
+    above = list(takewhile(lambda row: row.place != header.row.place, table.rows[:start]))
+    for row in above:
+        reading.aside(f"{row.place} was not read as a debt: it stands above the header.")
+    entries = entries_under(header, table.rows[start:], client_named(above), reading)
+    read_entries(entries, header, reading, table.separator)
+
+
+def read_entries(entries: list[Entry], header: Header, reading: Reading, separator: str | None = None) -> None:
+    reading.draft.source = "debt_list"
+    reading.draft.mapping = header.mapping
+    entries = within_the_list(of_one_client(entries, header, reading), reading)
+    _refuse_running_balance(header, entries, reading)
+    if separator:
+        check_alignment(entries, separator)
     amounts = Amounts.among(
         reading, (entry[at] for entry in entries for at in ("balance", "monthly_payment", "apr_pct"))
     )
@@ -242,7 +264,6 @@ def read_debt_list(table: Table, reading: Reading) -> None:
         raise InputError(
             f"there are no debts under the header in {header.row.place}; check that this is the right file"
         )
-    _note_mixed_lists(entries, header, reading)
     columns = _Columns(reading, amounts, _rates_are_fractions(entries, reading), _owed_sign(entries, amounts))
     liabilities = [columns.liability(entry) for entry in entries]
     if all(owed.balance is None for owed in liabilities):

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import pairwise
 
 from refi_advisor.errors import InputError
 from refi_advisor.finance.money import usd
@@ -27,8 +28,10 @@ _SUMMARY = re.compile(
 )
 _OTHER_SECTION = re.compile(r"(?:(?:my|monthly|other|living) )*(?:assets?|income|savings|investments|expenses|budget)")
 _DEBT_SECTION = re.compile(r"\b(?:debts?|liabilities|loans?|cards?|mortgages?)\b")
+_MORE_DEBTS = re.compile(r"(?:\w+ ){0,2}(?:debts|liabilities|loans|cards|mortgages|bills|accounts)|other|medical")
 _ASSET = re.compile(r"assets?|checking|savings|cash|investments?|brokerage|depository|income")
-_FIGURES = ("balance", "monthly_payment", "apr_pct", "months_left")
+_CLIENT_TITLE = re.compile(r"(?:client|household|customer)(?: name| id)? ?: ?(.+)", re.IGNORECASE)
+FIGURES = ("balance", "monthly_payment", "apr_pct", "months_left")
 
 
 @dataclass
@@ -39,6 +42,12 @@ class Entry:
     header: Header
     section: str = ""
     """The title of the part of the list that it stands in."""
+    client: str = ""
+    """Whose it is, where a title above it says."""
+    starts_part: bool = False
+    """It is the first under a later header."""
+    follows_gap: bool = False
+    follows_debt_title: bool = False
 
     def __getitem__(self, name: str) -> Cell:
         return self.row[self.header.columns.get(name)]
@@ -48,6 +57,11 @@ class Entry:
         """Its name, or else the first words in it."""
         worded = (cell.text for cell in self.row.cells if not says_nothing(cell) and not is_figure(cell))
         return self["name"].text or next(worded, "")
+
+
+def is_plain_total(entry: Entry) -> bool:
+    """Its label says "total", and nothing that a creditor's name would."""
+    return any(_PLAIN_TOTAL.fullmatch(words(title)) for title in (entry.title, entry.row.texts[0]))
 
 
 def _has_split_amount(entry: Entry) -> bool:
@@ -78,7 +92,7 @@ def _check_split_balance(entry: Entry) -> None:
         )
 
 
-def _check_alignment(entries: list[Entry], separator: str) -> None:
+def check_alignment(entries: list[Entry], separator: str) -> None:
     """A separator typed inside a figure or a name moves the rest of the row into the wrong columns."""
     padded = len({len(entry.row.cells) for entry in entries}) == 1 and not all(map(_has_split_amount, entries))
     cure = f'put quotation marks around each value that holds a {separator!r}, as in "1,234.56"'
@@ -97,8 +111,8 @@ def _check_alignment(entries: list[Entry], separator: str) -> None:
 def _why_left_out(entry: Entry) -> str | None:
     if entry.row.is_comment:
         return "a comment"
-    unfilled = not entry.title and not any(whole_amount(entry[name]) for name in _FIGURES)
-    if unfilled or not any(entry[name].text for name in _FIGURES) or _is_title(entry.row):
+    unfilled = not entry.title and not any(whole_amount(entry[name]) for name in FIGURES)
+    if unfilled or not any(entry[name].text for name in FIGURES) or _is_title(entry.row):
         return "no balance, payment or rate"
     if _OTHER_SECTION.fullmatch(words(entry.section)):
         return f"it stands under {quoted(entry.section)}"
@@ -130,22 +144,64 @@ def _next_header(row: Row, header: Header, reading: Reading) -> Header | None:
     return new if new.heads_debts else None
 
 
-def entries_under(header: Header, rows: list[Row], separator: str | None, reading: Reading) -> list[Entry]:
-    entries, section = [], ""
-    for row in rows:
-        if new := _next_header(row, header, reading):
-            header, section = new, _section_after(row, section)
-            reading.note(f"{row.place} is another header; the rows below it were read by its columns.")
-            continue
-        section = _section_after(row, section)
-        entry = Entry(row, header, section)
+def client_named(rows: list[Row]) -> str:
+    """From the last of the rows that is a title such as "Client: Sample"."""
+    titles = (_CLIENT_TITLE.fullmatch(" ".join(row.texts)) for row in reversed(rows) if len(row.texts) <= 2)
+    return next((title[1] for title in titles if title), "")
+
+
+def _follows_gap(before: Row, row: Row) -> bool:
+    """Blank rows are not kept, but the places of the others show where they were."""
+    numbers = [each.place.rpartition(" ")[2] for each in (before, row)]
+    return all(map(str.isdecimal, numbers)) and int(numbers[1]) > int(numbers[0]) + 1
+
+
+def _note_left_out(entry: Entry, reason: str, reading: Reading) -> None:
+    row = entry.row
+    shown = "" if row.is_comment or not entry.title else f" ({quoted(entry.title)})"
+    text = f"{row.place}{shown} was left out: {reason}."
+    if row.remark:
+        reading.warn(f"{text} It {row.remark}.")
+    elif has_figures(row) and entry.title and not row.is_comment:
+        reading.note(text)
+    else:
+        reading.aside(text)
+
+
+def debts_among(entries: list[Entry], reading: Reading) -> list[Entry]:
+    debts = []
+    for entry in entries:
         if reason := _why_left_out(entry):
-            shown = "" if row.is_comment or not entry.title else f" ({quoted(entry.title)})"
-            reading.note(f"{row.place}{shown} was left out: {reason}. {row.remark and f'It {row.remark}.'}".strip())
+            _note_left_out(entry, reason, reading)
+        else:
+            debts.append(entry)
+    return debts
+
+
+def entries_under(header: Header, rows: list[Row], client: str, reading: Reading) -> list[Entry]:
+    """Each row that has something in a debt's columns, with what stands between it and the one before."""
+    entries = []
+    section = ""
+    between: dict[str, bool] = {}
+    for before, row in pairwise([header.row, *rows]):
+        client = client_named([row]) or client
+        if _follows_gap(before, row):
+            between["follows_gap"] = True
+        section = _section_after(row, section)
+        if new := _next_header(row, header, reading):
+            header = new
+            between["starts_part"] = True
+            reading.aside(f"{row.place} is another header.")
+            continue
+        entry = Entry(row, header, section, client, **between)
+        if reason := "a title" if client_named([row]) else _why_left_out(entry):
+            _note_left_out(entry, reason, reading)
+            between["follows_gap"] = True
+            if _is_title(row) and not row.is_comment:
+                between["follows_debt_title"] = bool(_MORE_DEBTS.fullmatch(words(row.texts[0])))
         else:
             entries.append(entry)
-    if separator:
-        _check_alignment(entries, separator)
+            between = {}
     return entries
 
 
@@ -164,7 +220,7 @@ class _Sums:
 def _is_total(entry: Entry, balance: Decimal | None, sums: _Sums) -> bool:
     """ "Total Visa" is a card, so a label that says more than "total" needs the sum to agree."""
     titles = {words(entry.title), words(entry.row.texts[0])}
-    if any(_PLAIN_TOTAL.fullmatch(title) for title in titles):
+    if is_plain_total(entry):
         return True
     if any(re.search(rf"\b{_TOTAL}\b", title) for title in titles):
         return balance is not None and sums.match(balance, 1)
@@ -174,21 +230,25 @@ def _is_total(entry: Entry, balance: Decimal | None, sums: _Sums) -> bool:
 
 def without_totals(entries: list[Entry], amounts: Amounts) -> list[Entry]:
     balances = [amounts.read(entry["balance"], entry.row.place) for entry in entries]
-    debts, sums, note = [], _Sums(), amounts.reading.note
+    debts = []
+    sums = _Sums()
+    reading = amounts.reading
     for index, (entry, balance) in enumerate(zip(entries, balances, strict=True)):
         place = entry.row.place
         covered = sums if index else _Sums([other for other in balances[1:] if other])  # A total may stand on top.
         if _is_total(entry, balance, covered):
-            differs = balance and not covered.match(balance, 0)
-            sizes = f" It says {usd(float(balance or 0))}, but the rows add up to {usd(float(sum(covered.every)))}."
-            note(f"{place} was left out: a total.{sizes if differs else ''}")
+            if balance and not covered.match(balance, 0):
+                sizes = f"It says {usd(float(balance))}, but the rows add up to {usd(float(sum(covered.every)))}."
+                reading.warn(f"{place} was left out: a total. {sizes}")
+            else:
+                reading.aside(f"{place} was left out: a total.")
             sums.since_total = []
             continue
         last = index == len(entries) - 1 and balance and sums.match(balance, 2)
         if last or re.search(r"\b(?:sub)?totals?\b", words(entry.title)):
-            note(f"{place} was read as a debt; remove it if it is a total.")
+            reading.warn(f"{place} was read as a debt; remove it if it is a total.")
         elif not entry["name"].text and "name" in entry.header.columns:
-            note(f"{place} has no name and was read as a debt; remove it if it is a total.")
+            reading.warn(f"{place} has no name and was read as a debt; remove it if it is a total.")
         debts.append(entry)
         sums.every.append(balance or Decimal())
         sums.since_total.append(balance or Decimal())

@@ -6,7 +6,17 @@ from pydantic import BaseModel, ConfigDict
 
 from refi_advisor.errors import InputError
 
-DEBT_COLUMNS = ("name", "balance", "monthly_payment", "apr_pct", "kind", "months_left", "frequency")
+DEBT_COLUMNS = (
+    "name",
+    "balance",
+    "monthly_payment",
+    "apr_pct",
+    "kind",
+    "months_left",
+    "frequency",
+    "credit_limit",
+    "monthly_insurance",
+)
 
 
 class ImportOptions(BaseModel):
@@ -31,6 +41,8 @@ class ImportOptions(BaseModel):
     """Around 100; around 0 with negative a credit; or around 0 with positive a credit."""
     deal: str | None = None
     """Which of a loan file's deals."""
+    client: str | None = None
+    """Whose debts to read, from a list of several clients'. "all" reads every row."""
 
 
 class Question(BaseModel):

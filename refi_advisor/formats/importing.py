@@ -1,12 +1,14 @@
 """From a file, an upload or pasted text to a draft. The content says what kind of file it is."""
 
 import os
+import re
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from refi_advisor.errors import InputError
 from refi_advisor.formats.credit_report import read_credit_report
+from refi_advisor.formats.debt_json import read_json, starts_as_json
 from refi_advisor.formats.debt_list import read_debt_list, upright
 from refi_advisor.formats.decoding import decode
 from refi_advisor.formats.draft import Draft, ImportOptions
@@ -29,6 +31,8 @@ _OTHER_FILES = {
     b"\x1f\x8b": "compressed; unpack it first",
     b"{\\rtf": "rich text; save it as plain text or CSV",
 }
+# Its envelope and transaction headers, or else the record that gives the format's version.
+_FANNIE_MAE_FLAT_FILE = re.compile(r"\A\s*EH .*\s+TH |^TH +T100099|^000(?:1|70|11) +3\.[0-2]0", re.MULTILINE)
 _NEEDED = {
     "borrower": ("monthly_income", "credit_score"),
     "property": ("appraised_value", "monthly_taxes_insurance"),
@@ -65,8 +69,10 @@ def _read_text(text: str, name: str, reading: Reading) -> None:
     start = text.lstrip()[:2]
     if not start:
         raise InputError(f"{name} is empty")
-    if start[0] == "{" or start in {"[{", "[\n", "[\r"}:
-        raise InputError(f"{name} is JSON; a scenario needs no import, so open it or give it to `refi-advisor solve`")
+    if starts_as_json(text):
+        return read_json(text, name, reading)
+    if _FANNIE_MAE_FLAT_FILE.search(text[:2000]):
+        raise InputError(f"{name} is a Fannie Mae 3.2 (.fnm) file, which is not read; export the loan as MISMO 3.4")
     if start[0] == "<" and (start[1:].isalpha() or start[1:] in {"?", "!"}):
         return _read_xml(text, reading)
     if len(text) > MAX_TABLE_CHARACTERS:
@@ -130,12 +136,20 @@ def _read_table(table: Table, reading: Reading) -> None:
 
 
 def _gaps(scenario: dict[str, Any]) -> list[str]:
-    gaps = [f"{part}, {key}" for part, keys in _NEEDED.items() for key in keys if key not in scenario.get(part, {})]
+    gaps = [f"{part}, {key}" for part, keys in _NEEDED.items() for key in keys if key not in (scenario.get(part) or {})]
     for thing in ("mortgage", "debt"):
-        for number, owed in enumerate(scenario.get(f"{thing}s", []), 1):
+        for number, owed in enumerate(scenario.get(f"{thing}s") or [], 1):
             name = f" ({owed['name']})" if "name" in owed else ""
             gaps += [f"{thing} {number}{name}, {key}" for key in ("balance", "monthly_payment") if key not in owed]
     return gaps
+
+
+def still_missing(case: dict[str, Any], draft: Draft) -> list[str]:
+    """What a case needs once the draft is merged into it."""
+    gaps = _gaps(case)
+    if "cash_requested" in draft.missing and "cash_requested" not in case:
+        gaps.append("cash_requested")
+    return gaps if case.get("program") or case.get("programs") else [*gaps, "program"]
 
 
 def _finished(draft: Draft) -> Draft:

@@ -7,6 +7,7 @@ from typing import Any
 from refi_advisor.errors import InputError
 from refi_advisor.formats.draft import Draft
 from refi_advisor.formats.table import words
+from refi_advisor.schema.catalog import program_names
 
 _PRICING = ("ladder", "rates")
 _OFFICERS_CHOICES = ("preference", "pay_off")
@@ -19,17 +20,19 @@ class Merged:
     """What was added, and each value that was replaced, with what it was."""
 
 
-def merge(case: dict[str, Any], draft: Draft, overwrite: bool = True) -> Merged:
+def merge(case: dict[str, Any], draft: Draft, overwrite: bool = True, program: str | None = None) -> Merged:
     """A new case; neither argument changes. `case` may be half filled, or {} to start afresh.
 
     Where both have a figure, the draft's wins, unless `overwrite` is false. A rate sheet always replaces the case's.
+    `program` says which of a case's `programs` the sheet is for.
     """
     if any(mortgage.on_property is None for mortgage in draft.unplaced_mortgages):
-        raise InputError("say which of the file's mortgages are on this property before merging it")
+        raise InputError("say which of the file's mortgages are on this property before merging it, with --on-property")
+    _check_shape(case)
     merged = Merged(copy.deepcopy(case), [])
     for key, value in copy.deepcopy(draft.scenario).items():
         if key == "program":
-            _merge_pricing(merged, value)
+            _merge_pricing(merged, value, program)
         elif isinstance(value, list):
             _merge_list(merged, key, value, overwrite)
         elif isinstance(value, dict):
@@ -38,6 +41,17 @@ def merge(case: dict[str, Any], draft: Draft, overwrite: bool = True) -> Merged:
         else:
             _merge_fields(merged.case, {key: value}, "", overwrite, merged.changes)
     return merged
+
+
+def _check_shape(case: dict[str, Any]) -> None:
+    """A case may be half filled, but what it has must be of the right shape."""
+    for key in ("borrower", "property", "quote"):
+        if not isinstance(case.get(key) or {}, dict):
+            raise InputError(f"the case's {key} must be an object in braces, {{...}}")
+    for key in ("mortgages", "debts"):
+        listed = case.get(key) or []
+        if not isinstance(listed, list) or not all(isinstance(owed, dict) for owed in listed):
+            raise InputError(f"the case's {key} must be a list of objects, [{{...}}]")
 
 
 def _shown(value: Any) -> str:
@@ -111,13 +125,44 @@ def _merge_list(merged: Merged, key: str, new: list[dict[str, Any]], overwrite: 
             merged.changes.append(f"{_label(key, len(own) - 1, owed)} was added{doubt}")
 
 
-def _merge_pricing(merged: Merged, sheet: dict[str, Any]) -> None:
-    program = merged.case.get("program") or {}
-    program = {"based_on": program} if isinstance(program, str) else program
-    merged.case["program"] = {key: value for key, value in program.items() if key not in _PRICING} | sheet
-    merged.changes.append("program: the file's rate sheet replaces the program's; its other terms stay")
-    if merged.case["program"].pop("sample_pricing", None):
-        merged.changes.append("program: no longer marked as sample pricing; check its fees")
+def _repriced(program: Any, sheet: dict[str, Any], place: str, changes: list[str]) -> dict[str, Any]:
+    own = {"based_on": program} if isinstance(program, str) else program or {}
+    if not isinstance(own, dict):
+        raise InputError(f"the case's {place} must be a name, or an object in braces, {{...}}")
+    repriced = {key: value for key, value in own.items() if key not in _PRICING} | sheet
+    changes.append(f"{place}: the file's rate sheet replaces the program's; its other terms stay")
+    if repriced.pop("sample_pricing", None):
+        changes.append(f"{place}: no longer marked as sample pricing; check its fees")
+    return repriced
+
+
+def _names_of(program: Any) -> list[str]:
+    names = [program.get("name"), program.get("based_on")] if isinstance(program, dict) else [program]
+    return [name for name in names if isinstance(name, str)]
+
+
+def _reprice_one_of_several(merged: Merged, sheet: dict[str, Any], wanted: str | None) -> None:
+    programs = merged.case["programs"]
+    if isinstance(programs, str) and programs.strip().lower() == "all":
+        programs = program_names()
+        merged.changes.append('programs: "all" is now a list, so that one of them can have its own rates')
+    if not isinstance(programs, list):
+        raise InputError('the case\'s programs must be "all", or a list')
+    fitting = [at for at, program in enumerate(programs) if wanted is None or wanted in _names_of(program)]
+    if len(fitting) != 1:
+        listed = ", ".join(names[0] for names in map(_names_of, programs) if names)
+        raise InputError(f"say which of the case's programs these rates are for ({listed}), with --program")
+    at = fitting[0]
+    place = f"programs, {next(iter(_names_of(programs[at])), at + 1)}"
+    programs[at] = _repriced(programs[at], sheet, place, merged.changes)
+    merged.case["programs"] = programs
+
+
+def _merge_pricing(merged: Merged, sheet: dict[str, Any], program: str | None) -> None:
+    if merged.case.get("programs"):
+        _reprice_one_of_several(merged, sheet, program or sheet.get("based_on"))
+    else:
+        merged.case["program"] = _repriced(merged.case.get("program") or program, sheet, "program", merged.changes)
     quote = merged.case.get("quote") or {}
     offered = [row["rate_pct"] for row in sheet.get("ladder", [])]
     for key in ("todays_rate_pct", "rate_pct"):  # The first would move the new ladder off the lender's rates.

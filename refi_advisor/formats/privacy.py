@@ -13,11 +13,25 @@ _DATE = re.compile(
 )
 _NUMBERED = re.compile(r"\d(?:[A-Za-z]{0,3}\d|[- ]\d(?!\d{0,2}[,.]\d))*")
 _ACCOUNT_DIGITS = 6
+_AMOUNT = r"[1-9]\d{1,3}000"
+_RANGE = rf"\d{{1,3}}-\d{{1,3}}|20\d\d-20\d\d|(?:0|[1-9]\d{{1,3}}00[01])-(?:{_AMOUNT}|[1-9]\d{{1,3}}999)"
+_BRACKETS = re.compile(rf"(?:\d{{1,3}} )?(?:{_RANGE})(?: (?:{_RANGE}|\d{{1,3}}))?|{_AMOUNT}")
+_BEFORE_AN_ACCOUNT = re.compile(r"(?:#|\b(?:acct|account|no|number|id|ending(?: in)?)[.:]?) ?$", re.IGNORECASE)
+_BEFORE_AN_AMOUNT = re.compile(r"(?:[$<>≤≥]=?) ?$")
+
+
+def _is_a_figure(match: re.Match[str]) -> bool:
+    """ "FICO 620-659", "Fixed 30 100-115" and "over $150000" have an account number's count of digits."""
+    before = match.string[: match.start()]
+    if _BEFORE_AN_ACCOUNT.search(before):
+        return False
+    amount = _BEFORE_AN_AMOUNT.search(before) and re.fullmatch(r"\d{6,7}", match[0])
+    return bool(amount or _BRACKETS.fullmatch(match[0]))
 
 
 def _last_four(match: re.Match[str]) -> str:
     digits = re.sub(r"\D", "", match[0])
-    return f"...{digits[-4:]}" if len(digits) >= _ACCOUNT_DIGITS else match[0]
+    return match[0] if len(digits) < _ACCOUNT_DIGITS or _is_a_figure(match) else f"...{digits[-4:]}"
 
 
 def scrub(text: str) -> str:

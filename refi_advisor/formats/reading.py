@@ -7,6 +7,8 @@ from enum import IntEnum
 
 from refi_advisor.formats.draft import Draft, ImportOptions, Question, UnclearFileError
 
+_MOST_LISTED = 200
+
 
 class Weight(IntEnum):
     """How much a note matters. Notes are listed in this order."""
@@ -47,7 +49,8 @@ class Reading:
         question.chosen = guess if answer is None else _named(answer, choices)
         if question.chosen is None:
             wrong = "" if answer is None else f"{answer[:60]!r} is not one of the choices. "
-            listed = ", ".join(map(repr, choices))
+            listed = ", ".join(map(repr, choices[:_MOST_LISTED]))
+            listed += f" and {len(choices) - _MOST_LISTED:,} more" if len(choices) > _MOST_LISTED else ""
             raise UnclearFileError(f"{wrong}{text} Choose with --{option}: {listed}", question)
         if all(asked.option != option for asked in self.draft.questions):
             self.draft.questions.append(question)

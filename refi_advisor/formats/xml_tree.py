@@ -67,7 +67,7 @@ def number_in(text: str, what: str, reading: Reading, least: int = 0, most: int 
     if number is not None and least <= number <= most:
         return number
     if text:
-        reading.note(f"{what} {quoted(text)} was left out: it is not a number from {least:,} to {most:,}.")
+        reading.warn(f"{what} {quoted(text)} was left out: it is not a number from {least:,} to {most:,}.")
     return None
 
 

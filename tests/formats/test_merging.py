@@ -1,7 +1,9 @@
 import copy
+import json
 
 import pytest
 
+from refi_advisor.cli import main
 from refi_advisor.errors import InputError
 from refi_advisor.formats.importing import import_file
 from refi_advisor.formats.merging import merge
@@ -56,3 +58,32 @@ def test_grid_replaces_a_written_out_ladder():
     case = validate(CASE).model_dump(mode="json")
     program = validate(merge(case, import_file(FILES / "grid.csv")).case).program
     assert (program.ladder, program.rates.loan_up_to) == ([], [100000, 250000, None])
+
+
+SEVERAL = {key: value for key, value in CASE.items() if key != "program"} | {"programs": "all"}
+
+
+def test_debts_join_a_case_with_several_programs():
+    merged = merge(SEVERAL, import_file(FILES / "debts.csv"))
+    assert validate(merged.case).programs == validate(SEVERAL).programs
+    assert len(merged.case["debts"]) == 4
+
+
+def test_ladder_goes_to_the_one_program_that_it_is_for():
+    draft = import_file(FILES / "ladder.csv")
+    with pytest.raises(InputError, match=r"which of the case's programs.*conventional-30"):
+        merge(SEVERAL, draft)
+    after = validate(merge(SEVERAL, draft, program="conventional-30").case).programs
+    changed = [new for old, new in zip(validate(SEVERAL).programs, after, strict=True) if old != new]
+    assert [[row.rate_pct for row in program.ladder] for program in changed] == [[5.99, 6.125, 6.25, 6.375, 6.5]]
+
+
+def test_command_prints_the_merged_scenario(tmp_path, capsys):
+    path = tmp_path / "case.json"
+    path.write_text(json.dumps(SEVERAL))
+    assert main(["import", str(FILES / "debts.csv"), "--into", str(path)]) == 0
+    printed = capsys.readouterr()
+    assert len(validate(json.loads(printed.out)).debts) == 4
+    assert "change: debt 2" in printed.err
+    assert "missing: program" not in printed.err
+    assert json.loads(path.read_text()) == SEVERAL
