@@ -2,11 +2,12 @@
 
 import difflib
 from collections.abc import Iterable
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ModelWrapValidatorHandler, ValidationError, model_validator
 from pydantic_core import ErrorDetails, InitErrorDetails, PydanticCustomError
 
+_Part = TypeVar("_Part", bound=BaseModel)
 _MAX_KEYS = 100
 _A_WHOLE_NUMBER = "must be a whole number, like 12"
 _A_DATE = 'must be a date, like "2026-12-31"'
@@ -40,6 +41,11 @@ def suggestion(unknown: str, known: Iterable[str]) -> str:
     typed = unknown[:60].strip().lower()
     nearest = difflib.get_close_matches(typed, choices, 1) or [choice for choice in choices if typed in choice]
     return f"did you mean '{nearest[0]}'?" if nearest else f"use one of {', '.join(choices)}"
+
+
+def edited(part: _Part, **fields: Any) -> _Part:
+    """A copy with these fields replaced, unchecked."""
+    return part.model_copy(update=fields)
 
 
 class Section(BaseModel):

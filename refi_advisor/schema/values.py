@@ -8,6 +8,8 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
+from refi_advisor.schema.amounts import AMOUNT_EXAMPLE, read_amount, read_percent
+
 MAX_AMOUNT = 1_000_000_000
 _STATES = frozenset(
     re.findall(
@@ -16,17 +18,11 @@ _STATES = frozenset(
         "NV NY OH OK OR PA PR RI SC SD TN TX UT VA VI VT WA WI WV WY",
     )
 )
-_NUMBER = re.compile(r"[+-]?((\d{1,3}(,\d{3})+|\d+)(\.\d*)?|\.\d+)", re.ASCII)
 
 
-def _number(value: Any, sign: str, example: str) -> float:
+def _number(value: Any, read: Callable[[str], Decimal], example: str) -> float:
     if isinstance(value, str):
-        text = "".join(value.split()).replace("\N{MINUS SIGN}", "-").replace(sign, "", 1)
-        if not _NUMBER.fullmatch(text) or text.startswith("0,"):
-            raise ValueError(f"{value[:40]!r} cannot be read as a number; write it like {example}")
-        if sign == "$" and re.fullmatch(r"\d{1,3}\.\d{3}", text):
-            raise ValueError(f"{value!r} could mean dollars or thousands of dollars; write it like {example}")
-        value = float(text.replace(",", ""))
+        value = read(value)
     if isinstance(value, bool) or not isinstance(value, int | float | Decimal):
         raise ValueError(f"must be a number, like {example}")
     if not math.isfinite(number := float(Decimal(value))):
@@ -35,14 +31,14 @@ def _number(value: Any, sign: str, example: str) -> float:
 
 
 def _dollars(value: Any) -> float:
-    number = _number(value, "$", '1234.50 or "$1,234.50"')
+    number = _number(value, read_amount, AMOUNT_EXAMPLE)
     if not 0 <= number <= MAX_AMOUNT:
         return number  # The field's bounds report it.
     return float(Decimal(repr(number)).quantize(Decimal("0.01"), ROUND_HALF_UP)) + 0.0
 
 
 def _percent(value: Any) -> float:
-    return round(_number(value, "%", "6.875"), 9) + 0.0
+    return round(_number(value, read_percent, "6.875"), 9) + 0.0
 
 
 def _refuse_fraction(low: float, high: float) -> Callable[[float], float]:
