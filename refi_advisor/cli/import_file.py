@@ -5,9 +5,11 @@ import json
 import sys
 
 from refi_advisor.cli import DONE
+from refi_advisor.errors import InputError
 from refi_advisor.formats.draft import DEBT_COLUMNS, Draft, ImportOptions
-from refi_advisor.formats.importing import import_file, still_missing
+from refi_advisor.formats.importing import MAX_BYTES, import_file, still_missing
 from refi_advisor.formats.merging import merge
+from refi_advisor.formats.rate_book import read_rate_book
 from refi_advisor.schema.json_text import parse_object, read_bytes
 
 
@@ -27,7 +29,7 @@ def _numbers(text: str) -> list[int]:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", help="MISMO XML, JSON, CSV, TSV, XLSX or plain text")
+    add("file", help="MISMO XML, JSON, CSV, TSV, XLSX, XLS or plain text")
     add("--json", action="store_true", help="changes nothing: the draft is always JSON")
     add(
         "--column",
@@ -45,6 +47,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--product", help="which of a sheet's ladders or grids")
     add("--lock", help="which of a ladder's price columns, such as 45")
     add("--prices", choices=["price", "points", "rebate"], help="around 100, negative a credit, or positive a credit")
+    add("--costs", choices=["positive", "negative"], help="how a sheet's price adjustments write a cost")
+    add("--all-products", action="store_true", help="read a lender's whole sheet: every product and adjustment")
     add("--deal", help="which of a loan file's deals, by number")
     add("--client", help="whose debts to read from a list of several clients', or all")
     add("--into", metavar="SCENARIO", help="print this scenario with the file merged in; neither file is changed")
@@ -63,7 +67,14 @@ def _print_merged(path: str, draft: Draft, program: str | None) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     answers = {name: value for name, value in vars(arguments).items() if name in ImportOptions.model_fields}
-    draft = import_file(arguments.file, ImportOptions(columns=dict(arguments.column), **answers))
+    options = ImportOptions(columns=dict(arguments.column), **answers)
+    if arguments.all_products:
+        if arguments.into:
+            raise InputError("--into takes one product; leave out --all-products, or --into")
+        book = read_rate_book(read_bytes(arguments.file, MAX_BYTES), options)
+        print(json.dumps(book.model_dump(mode="json"), indent=2))
+        return DONE
+    draft = import_file(arguments.file, options)
     if arguments.into:
         _print_merged(arguments.into, draft, arguments.program)
     else:

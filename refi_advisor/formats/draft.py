@@ -39,6 +39,8 @@ class ImportOptions(BaseModel):
     """Which of a ladder's price columns."""
     prices: Literal["price", "points", "rebate"] | None = None
     """Around 100; around 0 with negative a credit; or around 0 with positive a credit."""
+    costs: Literal["positive", "negative"] | None = None
+    """How a sheet's price adjustments write a cost to the borrower."""
     deal: str | None = None
     """Which of a loan file's deals."""
     client: str | None = None

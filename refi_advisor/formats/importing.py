@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -14,10 +15,11 @@ from refi_advisor.formats.decoding import decode
 from refi_advisor.formats.draft import Draft, ImportOptions
 from refi_advisor.formats.loan_file import read_loan_file
 from refi_advisor.formats.privacy import quoted
-from refi_advisor.formats.rate_sheet import find_products, read_rate_sheet
+from refi_advisor.formats.rate_sheet import RateSheet, find_rate_sheet, read_rate_sheet
 from refi_advisor.formats.reading import Reading
 from refi_advisor.formats.table import Table
 from refi_advisor.formats.text_tables import text_tables
+from refi_advisor.formats.workbook import HIDDEN, is_workbook, workbook_tables
 from refi_advisor.formats.xml_tree import parse_xml
 from refi_advisor.schema.json_text import read_bytes
 
@@ -25,7 +27,6 @@ MAX_BYTES = 20_000_000
 MAX_TABLE_CHARACTERS = 1_000_000
 _OTHER_FILES = {
     b"%PDF": "a PDF, which cannot be read; copy its table and paste it, or ask for CSV, XLSX or MISMO XML",
-    b"\xd0\xcf\x11\xe0": "an old .xls or password-protected Office file; save it as XLSX with no password, or as CSV",
     b"\x89PNG": "a picture, which cannot be read; ask for CSV, XLSX or MISMO XML",
     b"\xff\xd8\xff": "a picture, which cannot be read; ask for CSV, XLSX or MISMO XML",
     b"\x1f\x8b": "compressed; unpack it first",
@@ -44,15 +45,19 @@ def import_file(path: str | os.PathLike[str], options: ImportOptions | None = No
     return import_bytes(read_bytes(path, MAX_BYTES), Path(path).name, options)
 
 
-def import_bytes(content: bytes, name: str = "the file", options: ImportOptions | None = None) -> Draft:
-    """As import_file, for an upload. The name serves only in messages."""
+def refuse_other_files(content: bytes, name: str) -> None:
     if len(content) > MAX_BYTES:
         raise InputError(f"{name} is over the limit of {MAX_BYTES // 10**6} MB; check that this is the right file")
     for start, what in _OTHER_FILES.items():
         if content.startswith(start):
             raise InputError(f"{name} is {what}")
+
+
+def import_bytes(content: bytes, name: str = "the file", options: ImportOptions | None = None) -> Draft:
+    """As import_file, for an upload. The name serves only in messages."""
+    refuse_other_files(content, name)
     reading = Reading(options or ImportOptions())
-    if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+    if is_workbook(content):
         _read_workbook(content, reading)
     else:
         _read_text(decode(content, reading), name, reading)
@@ -108,29 +113,31 @@ def _read_xml(text: str, reading: Reading) -> None:
 
 
 def _read_workbook(content: bytes, reading: Reading) -> None:
-    from refi_advisor.formats.workbook import HIDDEN, workbook_tables  # openpyxl is slow to load.
-
     tables = workbook_tables(content)
     if not tables:
         raise InputError("the workbook is empty")
     sheet = next(iter(tables))
+    rate_sheets: list[RateSheet] = []
     if len(tables) > 1 or reading.options.sheet:
-        known = [name for name, table in tables.items() if HIDDEN not in name and _is_known(table)]
+        rate_sheets = [find_rate_sheet(tables[name], name) for name in tables if HIDDEN not in name]
+        known = [each.name for each in rate_sheets if each.products or upright(tables[each.name])]
         text = "Which of the workbook's sheets should be read?"
         sheet = reading.choose("sheet", text, list(tables), known[0] if len(known) == 1 else None)
-        others = ", ".join(quoted(name) for name in tables if name != sheet)
+        rate_sheets = [each for each in rate_sheets if each.blocks and not each.products and each.name != sheet]
+        adjusting = [] if upright(tables[sheet]) else [each.name for each in rate_sheets]
+        others = ", ".join(quoted(name) for name in tables if name != sheet and name not in adjusting)
         reading.note(f"The sheet {quoted(sheet)} was read{others and f', and not {others}'}.")
-    _read_table(tables[sheet], reading)
+    _read_table(tables[sheet], reading, sheet, rate_sheets)
 
 
 def _is_known(table: Table) -> bool:
-    return bool(upright(table) or find_products(table))
+    return bool(upright(table) or find_rate_sheet(table))
 
 
-def _read_table(table: Table, reading: Reading) -> None:
+def _read_table(table: Table, reading: Reading, name: str = "", other_sheets: Sequence[RateSheet] = ()) -> None:
     debts = upright(table)
-    if not debts and not reading.options.columns and (products := find_products(table)):
-        read_rate_sheet(products, table.separator, reading)
+    if not debts and not reading.options.columns and (sheet := find_rate_sheet(table, name)):
+        read_rate_sheet(sheet, reading, other_sheets)
     else:
         read_debt_list(debts or table, reading)
 

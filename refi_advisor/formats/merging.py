@@ -6,6 +6,7 @@ from typing import Any
 
 from refi_advisor.errors import InputError
 from refi_advisor.formats.draft import Draft
+from refi_advisor.formats.rate_overlay import adjustments_of, overlaid
 from refi_advisor.formats.table import words
 from refi_advisor.schema.catalog import program_names
 
@@ -129,6 +130,11 @@ def _repriced(program: Any, sheet: dict[str, Any], place: str, changes: list[str
     own = {"based_on": program} if isinstance(program, str) else program or {}
     if not isinstance(own, dict):
         raise InputError(f"the case's {place} must be a name, or an object in braces, {{...}}")
+    if "point_adjustments" in sheet:
+        adjustments, kept = overlaid(adjustments_of(own), sheet["point_adjustments"])
+        sheet = sheet | {"point_adjustments": adjustments}
+        changes.append(f"{place}: the sheet's price adjustments replace the program's of the same kinds")
+        changes.extend(f"{place}: its own adjustment stays: {name}" for name in kept)
     repriced = {key: value for key, value in own.items() if key not in _PRICING} | sheet
     changes.append(f"{place}: the file's rate sheet replaces the program's; its other terms stay")
     if repriced.pop("sample_pricing", None):

@@ -3,23 +3,24 @@
 import re
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from itertools import takewhile
-from statistics import covariance
+from itertools import pairwise, takewhile
 
 from refi_advisor.errors import InputError
 from refi_advisor.formats.cell_numbers import is_figure, is_marked_percent, percentage, says_nothing
-from refi_advisor.formats.privacy import quoted, scrub
-from refi_advisor.formats.reading import Reading, distinct
+from refi_advisor.formats.rate_titles import tidy_title, title_above
 from refi_advisor.formats.table import Cell, Row, Table, words
 
 _RATE = re.compile(r"(?:(?:note|interest|int|base|start) )?rates?(?: pct| percent)?|coupon")
-_PRICE = re.compile(
-    r"\b(?:\d+ ?(?:days?|d|yrs?|years?)|price|pricing|points?|pts|rebate|credit|cost|ysp)\b|^(?:lock )?\d{1,3}(?: 0)?$"
-)
-_NOT_PRICE = re.compile(r"\b(?:limit|score|card|closing|monthly|total|line)\b")
+_COMMITMENT = r"(?:be|b e|best efforts?|m|mand|mandatory|lock)"
+_LOCK = re.compile(rf"\b\d+ ?(?:days?|dys?|d)\b|^\d{{1,3}} ?{_COMMITMENT}$|^{_COMMITMENT} ?\d{{1,3}}$")
+_BARE_LOCK = re.compile(r"(?:[7-9]|[1-9]\d|[1-3]\d0)(?: 0)?")
+_PRICE = re.compile(r"\b(?:\d+ ?(?:yrs?|years?)|price|pricing|points?|pts|rebate|credit|cost|ysp)\b")
+_NOT_PRICE = re.compile(r"\b(?:limit|score|card|closing|monthly|total|line|extensions?|adjustments?)\b")
 _PRODUCT = re.compile(r"(?:loan )?(?:product|program|term)(?: name| months| years)?|lock(?: period| days| term)?")
-_PAR, _MOST_POINTS = 100, 15
+PAR = 100
+MOST_POINTS = 15
 _MOST_LADDERS = 200
+_TOO_MANY = f"the sheet is past the limit of {_MOST_LADDERS} ladders; copy the one you need to a new file"
 
 
 def rate_in(cell: Cell) -> Decimal | None:
@@ -43,29 +44,41 @@ def _is_rate_header(cell: Cell) -> bool:
     return bool(cell.text and _RATE.fullmatch(words(cell.text)))
 
 
+def _is_lock(cell: Cell) -> bool:
+    """A lock period in words, such as "30 Day" or "30BE"."""
+    return bool(cell.text and _LOCK.search(words(cell.text))) and not _NOT_PRICE.search(words(cell.text))
+
+
 def _is_price_header(cell: Cell) -> bool:
     plain = words(cell.text)
-    return bool(_PRICE.search(plain)) and not _NOT_PRICE.search(plain) and not _PRODUCT.fullmatch(plain)
+    named = _LOCK.search(plain) or _BARE_LOCK.fullmatch(plain) or _PRICE.search(plain)
+    return bool(named) and not _NOT_PRICE.search(plain) and not _PRODUCT.fullmatch(plain)
+
+
+def _priced_along(header: Row, columns: range) -> list[int]:
+    """The price columns, as far as the next table. A bare number apart from named columns is a helper cell."""
+    priced: list[int] = []
+    for column in columns:
+        cell = header[column]
+        stands_apart = bool(priced and cell.text and not header[column - columns.step].text)
+        is_stray = stands_apart and is_figure(cell) and not is_figure(header[priced[0]])
+        if _is_rate_header(cell) or is_stray or (stands_apart and not _is_price_header(cell)):
+            break
+        if _is_price_header(cell):
+            priced.append(column)
+    return sorted(priced)
 
 
 def _price_columns(header: Row, rate_column: int) -> list[int]:
-    for side in (range(rate_column + 1, len(header.cells)), range(rate_column - 1, -1, -1)):
-        beside = takewhile(lambda column: not _is_rate_header(header[column]), side)
-        priced = sorted(column for column in beside if _is_price_header(header[column]))
-        if priced:
-            return priced
-    return []
+    to_the_right = _priced_along(header, range(rate_column + 1, len(header.cells)))
+    return to_the_right or _priced_along(header, range(rate_column - 1, -1, -1))
 
 
-def title_above(rows: list[Row], index: int, columns: range) -> str:
-    """The nearest words over a block, other than a banner for its lock periods."""
-    for row in reversed(rows[max(index - 2, 0) : index]):
-        cells = [row[column] for column in columns if row[column].text]
-        if any(map(is_figure, cells)):
-            break
-        if cells and not re.match(r"lock|price", words(cells[0].text)):
-            return scrub(" ".join(cell.text for cell in cells))[:60]
-    return ""
+def _is_banner(header: Row, below: Row, rate_column: int) -> bool:
+    """Whether the lock periods stand on the next row, under a word such as Price."""
+    locks = [] if below[rate_column].text else _price_columns(below, rate_column)
+    own = _price_columns(header, rate_column)
+    return bool(locks) and (not own or (locks[0] <= own[0] and not any(_is_lock(header[at]) for at in own)))
 
 
 def _products(ladder: Ladder) -> list[Ladder]:
@@ -77,11 +90,11 @@ def _products(ladder: Ladder) -> list[Ladder]:
     for row in ladder.rows:
         prices, label = [row[at].text for at in priced], row[ladder.rate_column]
         if rate_in(label) or row.is_comment:
-            title = scrub(", ".join(row[column].text for column in telling if row[column].text)) or title
+            title = tidy_title(", ".join(row[column].text for column in telling if row[column].text)) or title
         elif not is_figure(label) and (
             all(says_nothing(row[at]) for at in priced) or prices == [header[at].text for at in priced]
         ):
-            title = scrub(label.text)[:60] or title
+            title = tidy_title(label.text)[:60] or title
             continue
         elif blocks and not any(is_figure(row[at]) for at in priced):
             break  # The header of some other table.
@@ -90,13 +103,20 @@ def _products(ladder: Ladder) -> list[Ladder]:
     return [replace(ladder, title=title, rows=rows) for title, rows in rated.items()]
 
 
+def _until_next_header(rows: list[Row], rate_column: int, price_column: int) -> list[Row]:
+    def starts_another(row: Row) -> bool:
+        return _is_rate_header(row[rate_column]) or _is_lock(row[price_column])
+
+    return list(takewhile(lambda row: not starts_another(row), rows))
+
+
 def _headed(rows: list[Row], index: int, column: int) -> list[Ladder]:
     header, below = rows[index], rows[index + 1 :]
-    if below and not below[0][column].text and _price_columns(below[0], column):  # Lock periods under a banner.
+    if below and _is_banner(header, below[0], column):
         header, below = below[0], below[1:]
     if not (priced := _price_columns(header, column)):
         return []
-    below = list(takewhile(lambda row: not _is_rate_header(row[column]), below))
+    below = _until_next_header(below, column, priced[0])
     own = [row for row in below if any(row[at].text for at in (column, *priced))]
     title = title_above(rows, index, range(min(column, *priced), max(column, *priced) + 1))
     return _products(Ladder(title or f"the ladder at {header.place}", header, column, priced, own))
@@ -105,10 +125,8 @@ def _headed(rows: list[Row], index: int, column: int) -> list[Ladder]:
 def bare_ladders(table: Table) -> list[Ladder]:
     """Figures pasted without a header of the usual kind: rates first, then prices."""
     rows = [row for row in table.rows if is_figure(row[0]) and len(row.texts) > 1]
-    quotes = [
-        percentage(cell) for row in rows for cell in row.cells[1:] if not says_nothing(cell) and not _is_par(cell)
-    ]
-    priced = all(quote is not None and min(abs(quote), abs(quote - _PAR)) <= _MOST_POINTS for quote in quotes)
+    quotes = [percentage(cell) for row in rows for cell in row.cells[1:] if not says_nothing(cell) and not is_par(cell)]
+    priced = all(quote is not None and min(abs(quote), abs(quote - PAR)) <= MOST_POINTS for quote in quotes)
     if len(rows) < 2 or not quotes or not priced or not all(1 <= (rate_in(row[0]) or 0) <= 20 for row in rows):
         return []
     start, width = table.rows.index(rows[0]), max(len(row.cells) for row in rows)
@@ -127,8 +145,41 @@ def headed_ladders(table: Table) -> list[Ladder]:
         (index, at) for index, row in enumerate(rows) for at, cell in enumerate(row.cells) if _is_rate_header(cell)
     ]
     if len(heads) > _MOST_LADDERS:
-        raise InputError(f"the sheet is past the limit of {_MOST_LADDERS} ladders; copy the one you need to a new file")
+        raise InputError(_TOO_MANY)
     return [ladder for index, column in heads for ladder in _headed(rows, index, column)]
+
+
+def _holds_rates(rows: list[Row], column: int) -> bool:
+    cells = [row[column] for row in rows[:3] if row[column].text][:2]
+    return len(cells) == 2 and all(1 <= (rate_in(cell) or 0) <= 20 for cell in cells)
+
+
+def _under_locks(rows: list[Row], index: int, locks: list[int]) -> list[Ladder]:
+    header = rows[index]
+    below = rows[index + 1 :]
+    starts = [at for at in range(max(locks)) if not _is_price_header(header[at]) and _holds_rates(below, at)]
+    ladders = []
+    for column, end in pairwise([*starts, len(header.cells)]):
+        priced = [at for at in _priced_along(header, range(column + 1, end)) if at in locks]
+        if priced:
+            block = _until_next_header(below, column, priced[0])
+            own = [row for row in block if any(row[at].text for at in (column, *priced))]
+            above = title_above(rows, index, range(column, priced[-1] + 1))
+            title = tidy_title(header[column].text) or above or f"the ladder at {header.place}"
+            ladders += _products(Ladder(title, header, column, priced, own))
+    return ladders
+
+
+def lock_headed_ladders(table: Table, headed: list[Ladder]) -> list[Ladder]:
+    """Ladders whose lock periods have headers and whose rates have none, other than those in `headed`."""
+    taken = {(ladder.header.place, at) for ladder in headed if ladder.header for at in ladder.price_columns}
+    ladders: list[Ladder] = []
+    for index, row in enumerate(table.rows):
+        if locks := [at for at, cell in enumerate(row.cells) if _is_lock(cell) and (row.place, at) not in taken]:
+            ladders += _under_locks(table.rows, index, locks)
+        if len(ladders) > _MOST_LADDERS:
+            raise InputError(_TOO_MANY)
+    return ladders
 
 
 def sideways_ladders(table: Table) -> list[Ladder]:
@@ -136,84 +187,5 @@ def sideways_ladders(table: Table) -> list[Ladder]:
     return headed_ladders(table.transposed()) if any(_is_rate_header(row[0]) for row in table.rows) else []
 
 
-def _is_par(cell: Cell) -> bool:
+def is_par(cell: Cell) -> bool:
     return cell.text.lower() == "par"
-
-
-def _choose_column(ladder: Ladder, reading: Reading) -> tuple[int, str]:
-    header = ladder.header or Row("", ())
-    labels = distinct([scrub(header[column].text) or f"column {column + 1}" for column in ladder.price_columns])
-    label = labels[0]
-    if len(labels) > 1 or reading.options.lock:
-        usual = [label for label in labels if re.search(r"(?<!\d)(?<!column )30(?!\d| ?y)", label, re.IGNORECASE)]
-        text = "Which of the price columns applies?"
-        label = reading.choose("lock", text, labels, usual[0] if len(usual) == 1 else None)
-        reading.note(f"Prices were read from the column {quoted(label)}, of {', '.join(labels)}.")
-    return ladder.price_columns[labels.index(label)], label
-
-
-def _check_width(row: Row, ladder: Ladder, separator: str | None) -> None:
-    width = len((ladder.header or ladder.rows[0]).cells)
-    slipped = len(row.cells) != width if separator == " " else any(map(is_figure, row.cells[width:]))
-    if separator and slipped:
-        raise InputError(
-            f"{row.place} has {len(row.cells)} cells and the ladder has {width} columns, so its prices cannot be "
-            "placed; give each row a value or N/A in every column"
-        )
-
-
-def _quotes(ladder: Ladder, column: int, separator: str | None, reading: Reading) -> dict[Decimal, Cell]:
-    quotes: dict[Decimal, Cell] = {}
-    last = max(index for index, row in enumerate(ladder.rows) if rate_in(row[ladder.rate_column]))
-    for index, row in enumerate(ladder.rows):
-        rate, cell = rate_in(row[ladder.rate_column]), row[column]
-        footnote = row.is_comment or (index > last and not row[ladder.rate_column].text[:1].isdigit())
-        if rate is None and is_figure(cell) and not footnote:
-            raise InputError(f"{row.place}: {quoted(row[ladder.rate_column].text)} is not a rate; write it like 6.125")
-        if rate is None or row.is_comment:
-            reading.note(f"{row.place} ({quoted(row.texts[0])}) was left out: it has no rate.")
-            continue
-        _check_width(row, ladder, separator)
-        if says_nothing(cell):
-            reading.note(f"{row.place} was left out: the rate {float(rate):g}% has no price.")
-        elif percentage(cell) is None and not _is_par(cell):
-            raise InputError(f"{row.place}: {quoted(cell.text)} is not a price; write it like 100.25 or -0.25")
-        elif percentage(quotes.setdefault(rate, cell)) != percentage(cell):
-            raise InputError(f"{row.place}: the rate {float(rate):g}% has a second price; give each ladder a header")
-        if rate != percentage(row[ladder.rate_column]):
-            reading.note("Rates were read as fractions: 0.06125 is 6.125%.")
-    return quotes
-
-
-def _convention(figures: dict[Decimal, Decimal], label: str, reading: Reading) -> str:
-    if all(abs(figure - _PAR) <= _MOST_POINTS for figure in figures.values()) and figures:
-        return reading.choose("prices", "These are prices around 100.", ["price"], "price")
-    if any(abs(figure) > _MOST_POINTS for figure in figures.values()):
-        raise InputError(
-            f"the column {quoted(label)} runs from {min(figures.values())} to {max(figures.values())}, "
-            "which is neither prices around 100 nor points around 0; write them all one way"
-        )
-    trend = covariance([*map(float, figures)], [*map(float, figures.values())]) if len(figures) > 1 else 0
-    rebates = re.search(r"^(?:lender )?(?:rebate|credit|ysp)", words(label))
-    guess = "points" if trend < 0 or (trend == 0 and not rebates) else "rebate" if rebates and trend else None
-    text = f"Is a positive figure under {quoted(label)} a cost (points) or a credit (rebate)? Higher rates cost less."
-    return reading.choose("prices", text, ["points", "rebate"], guess)
-
-
-def read_ladder(ladder: Ladder, separator: str | None, reading: Reading) -> list[dict[str, float]]:
-    column, label = _choose_column(ladder, reading)
-    quotes = _quotes(ladder, column, separator, reading)
-    if not quotes:
-        raise InputError(f"no rate has a price under {quoted(label)}; choose another column with --lock")
-    figures = {rate: figure for rate, cell in quotes.items() if (figure := percentage(cell)) is not None}
-    if 0 < max(map(abs, figures.values()), default=0) < Decimal("0.06") and len(figures) > 2:
-        raise InputError(f"the points under {quoted(label)} look like fractions; write half a point as 0.5, not 0.005")
-    convention = _convention(figures, label, reading)
-    zero, sign, meaning = {
-        "price": (_PAR, -1, "prices around 100: 99.5 costs half a point, and 100.5 is a credit"),
-        "points": (0, 1, "points: a negative figure is a lender credit"),
-        "rebate": (0, -1, "rebates: a positive figure is a lender credit"),
-    }[convention]
-    reading.note(f"The ladder runs from {ladder.rows[0].place} to {ladder.rows[-1].place}, and was read as {meaning}.")
-    points = {rate: sign * (figures.get(rate, zero) - zero) for rate in sorted(quotes)}
-    return [{"rate_pct": round(float(rate), 9), "points_pct": round(float(at), 9) + 0.0} for rate, at in points.items()]

@@ -106,6 +106,8 @@ def _xls_rows(book: Any, sheet: Any) -> Iterator[Row]:
                 remark = _STRUCK
             number_format = book.format_map.get(style.format_key)
             cells.append(_cell(value, number_format and number_format.format_str))
+        while cells and not cells[-1].text:  # Formatting alone often runs to the sheet's edge.
+            cells.pop()
         yield Row(f"row {index + 1}", tuple(cells), remark)
 
 
@@ -118,7 +120,7 @@ def _xls_sheets(content: bytes) -> Generator[_Sheet, None, None]:
         )
     except xlrd.XLRDError:
         raise InputError(
-            "this Office file has a password, or is no workbook; save it as XLSX with no password, or as CSV"
+            "this is no .xls workbook, or it has a password; save it as XLSX with no password, or as CSV"
         ) from None
     with book:
         _check_sheet_count(book.nsheets)
