@@ -33,11 +33,14 @@ class Comoga(Optimiser):
         return children
 
     def _orders(self, solutions: Solutions) -> tuple[Indices, Indices]:
-        """Steps 1 to 3: rows from best to worst by cost, and by rank. Each measure breaks the other's ties."""
+        """Steps 1 to 3: rows from best to worst by cost, and by rank."""
         undefined = np.isinf(solutions.total_violation)[:, None]
         rank = pareto_rank(np.where(undefined, np.inf, solutions.violations))
         cost = self.problem.cost(solutions.objective)
-        return np.lexsort((rank, cost)), np.lexsort((cost, rank))
+        # The paper names no tie-break. Infeasible members often all tie in rank, and by cost they would then sink to
+        # the cheapest corner, however far that is from feasible.
+        tie_break = np.where(solutions.feasible, cost, self._rng.random(len(solutions)))
+        return np.lexsort((rank, cost)), np.lexsort((tie_break, rank))
 
     def _tournaments(self, count: int) -> Indices:
         by_cost, by_rank = self._orders(self._members)

@@ -6,6 +6,7 @@ from hypothesis.extra.numpy import arrays
 
 from refi_advisor.evolution import Comoga, Problem, Real, Settings
 from refi_advisor.evolution.comoga import adapted, pareto_rank
+from refi_advisor.study import PROBLEMS
 from tests.evolution.examples import disc, rows
 
 
@@ -40,3 +41,12 @@ def test_feedback_holds_one_distinct_population_on_both_sides_of_the_boundary():
     assert set(history.feasible_size + history.infeasible_size) == {100}
     assert len(set(rows(ga.feasible) + rows(ga.infeasible))) == 100
     assert 3 < np.median(history.feasible_size) < 30
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_ties_in_rank_do_not_sink_g10_to_its_cheapest_corner(seed):
+    """With ties among infeasible members broken by cost, no run becomes feasible."""
+    ga = Comoga(PROBLEMS["g10"].problem, Settings("paper", evaluations=350_000), seed=seed)
+    while ga.stop_reason is None and not len(ga.best):
+        ga.step()
+    assert len(ga.best) == 1
