@@ -26,6 +26,7 @@ from refi_advisor.formats.proposal import (
 from refi_advisor.formats.proposal.record import VERSION_KEY
 from refi_advisor.schema import Scenario, load_program
 from refi_advisor.schema.json_text import parse_object, read_bytes
+from refi_advisor.whole_files import write_whole
 
 _OFFICER = {
     "officer": "name",
@@ -108,11 +109,10 @@ def _replayed(content: bytes, arguments: argparse.Namespace) -> Proposal:
     return read_proposal(content)
 
 
-def _write(path: Path, content: bytes) -> None:
-    try:
-        path.write_bytes(content)
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}; check the folder, and close the file") from None
+def _check_neighbour(neighbour: Path, record: bytes) -> None:
+    """A record that is printed again writes only its PDF, which must not land beside some other record."""
+    if neighbour.is_file() and read_bytes(neighbour) != record:
+        raise InputError(f"--out: {neighbour} is the record of another proposal; choose another name")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -120,8 +120,11 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("--out: give a name that ends in .pdf")
     content = read_bytes(arguments.file)
     is_record = VERSION_KEY in parse_object(content)
-    record = Path(arguments.file) if is_record else arguments.out.with_suffix(".proposal.json")
-    if not is_record and record.exists() and record.samefile(arguments.file):
+    neighbour = arguments.out.with_suffix(".proposal.json")
+    record = Path(arguments.file) if is_record else neighbour
+    if is_record:
+        _check_neighbour(neighbour, content)
+    elif record.exists() and record.samefile(arguments.file):
         raise InputError(f"--out: the record would overwrite the case in {record}; choose another name")
     try:
         proposal = _replayed(content, arguments) if is_record else _new(arguments)
@@ -129,9 +132,10 @@ def run(arguments: argparse.Namespace) -> int:
         print(f"No proposal was written. {error}", file=sys.stderr)
         return NO_PACKAGE
     printed = render_proposal(proposal)
-    _write(arguments.out, printed.pdf)
+    outputs = {arguments.out: printed.pdf}
     if not is_record:
-        _write(record, proposal.to_json().encode())
+        outputs[record] = proposal.to_json().encode()
+    write_whole(outputs)
     if arguments.json:
         print_json(
             {"pdf": str(arguments.out), "record": str(record), "reference": proposal.reference, "notes": printed.notes}

@@ -48,3 +48,23 @@ def test_nothing_is_written_when_it_cannot_be_done(words, status, complaint, tmp
     assert main(["proposal", *words]) == status
     assert complaint in capsys.readouterr().err
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("read_only", ["a.pdf", "a.proposal.json"])
+def test_a_failed_write_leaves_the_earlier_pdf_and_its_record(read_only, tmp_path, capsys):
+    earlier = {"a.pdf": "the earlier PDF", "a.proposal.json": "its record"}
+    for name, text in earlier.items():
+        (tmp_path / name).write_text(text)
+    (tmp_path / read_only).chmod(0o444)
+    assert main(["proposal", CASE, "--out", "a.pdf"]) == 2
+    assert f"cannot write {read_only}: it is read-only" in capsys.readouterr().err
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == earlier
+
+
+def test_a_record_is_not_printed_beside_another_proposals_record(tmp_path, capsys):
+    assert main(["proposal", CASE, "--out", "a.pdf"]) == 0
+    assert main(["proposal", "a.proposal.json", "--out", "a.pdf"]) == 0
+    (tmp_path / "b.proposal.json").write_text("another client's record")
+    assert main(["proposal", "a.proposal.json", "--out", "b.pdf"]) == 2
+    assert "the record of another proposal" in capsys.readouterr().err
+    assert not (tmp_path / "b.pdf").exists()
