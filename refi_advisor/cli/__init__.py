@@ -3,11 +3,11 @@
 import argparse
 import gc
 import importlib
-import io
 import os
 import sys
 from collections.abc import Sequence
 
+from refi_advisor.cli.streams import guarded_streams
 from refi_advisor.errors import InputError
 
 DONE, BAD_INPUT, NO_PACKAGE, INTERRUPTED = 0, 2, 3, 130
@@ -30,8 +30,17 @@ _COMMANDS = {
 _MODULES = {"import": "import_file"}
 
 
+class _PrintVersion(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version  # Too slow to import for every command.
+
+        print(parser.prog, version("refi-advisor"))
+        parser.exit()
+
+
 def _parser(chosen: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="refi-advisor", description="Find and prove the best refinance package.")
+    parser.add_argument("--version", action=_PrintVersion, nargs=0, help="print the version and exit")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
     for name, summary in _COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary)
@@ -42,21 +51,25 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
     return parser
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    """Run one command and return its exit status."""
-    words = list(sys.argv[1:] if argv is None else argv)
-    if isinstance(sys.stdout, io.TextIOWrapper):  # A legacy Windows console cannot print every name.
-        sys.stdout.reconfigure(errors="backslashreplace")
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Our matrices are too small to repay starting threads.
-    gc.set_threshold(100_000)  # Start-up makes many objects and no garbage.
-    arguments = _parser(words[0] if words else None).parse_args(words)
+def _run(words: Sequence[str]) -> int:
     try:
+        arguments = _parser(words[0] if words else None).parse_args(words)
         return int(arguments.run(arguments))
     except InputError as error:
         print(error, file=sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED
-    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return DONE
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Our matrices are too small to repay starting threads.
+    gc.set_threshold(100_000)  # Start-up makes many objects and no garbage.
+    try:
+        with guarded_streams() as output:
+            status = _run(sys.argv[1:] if argv is None else argv)
+    except SystemExit:  # This is how argparse ends --help and --version.
+        if not output.lost_output:
+            raise
+    return BAD_INPUT if output.lost_output else status
