@@ -1,14 +1,21 @@
 # `make run` opens the workbench and `make test` runs the tests. Each builds .venv when it needs to.
 PYTHON ?= python3
 BIN := .venv/bin
+LOWEST := build/lowest
+# One worker a core. A file's tests stay together, since some share a server. `ARGS=-n0` runs them in one process.
+PYTEST := -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-.PHONY: run test lint benchmarks
+.PHONY: run test test-lowest lint benchmarks
 
 run: .venv/installed-app
 	$(BIN)/refi-advisor app $(ARGS)
 
 test: .venv/installed-test
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python $(PYTEST) $(ARGS)
+
+# The same tests, with each dependency at the lowest version that pyproject.toml allows.
+test-lowest: $(LOWEST)/installed
+	$(LOWEST)/bin/python $(PYTEST) $(ARGS)
 
 lint: .venv/installed-test .venv/installed-lint
 	$(BIN)/ruff check .
@@ -25,4 +32,10 @@ $(BIN)/pip:
 
 .venv/installed-%: pyproject.toml | $(BIN)/pip
 	$(BIN)/python -m pip install --disable-pip-version-check --editable '.$(if $(filter app,$*),,[$*])'
+	touch $@
+
+$(LOWEST)/installed: pyproject.toml | .venv/installed-lowest
+	rm -rf $(LOWEST)
+	$(BIN)/python -m venv --without-pip $(LOWEST)
+	$(BIN)/uv pip install --python $(LOWEST) --resolution lowest-direct --editable '.[test]'
 	touch $@

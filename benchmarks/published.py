@@ -17,6 +17,7 @@ from tqdm import tqdm
 from refi_advisor.study import PROBLEMS, Method
 from refi_advisor.study.report import figure
 from refi_advisor.study.runs import Spread, spread
+from refi_advisor.whole_files import write_whole
 
 ENGINE = {
     "tuned": ("two-population", "tuned"),
@@ -92,7 +93,7 @@ def measure(label: str, run: Callable[[int], tuple[float | None, int]], seeds: i
         objective, evaluations = run(seed)
         outcomes.append({"objective": objective, "evaluations": evaluations, "seconds": time.process_time() - start})
         if path:
-            path.write_text(json.dumps(outcomes[-1]))
+            write_whole({path: json.dumps(outcomes[-1]).encode()})
     return outcomes
 
 
