@@ -16,8 +16,8 @@ from refi_advisor.analysis.what_if.changes import (
     ShiftRates,
 )
 from refi_advisor.analysis.what_if.debt_names import NotNamedError, decisions, find_debt, plain
+from refi_advisor.analysis.what_if.figures_changed import EASINGS, LimitName
 from refi_advisor.errors import InputError
-from refi_advisor.model.easing import EASINGS, LimitName
 from refi_advisor.schema import Action, GoalKind, Scenario
 
 MAX_QUESTION = 500
