@@ -4,17 +4,20 @@ import datetime
 import json
 import secrets
 import sqlite3
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
-from refi_advisor.analysis.phrases import without_accents
-from refi_advisor.store.database import data_folder, transaction
+from refi_advisor.data_folder import data_folder
+from refi_advisor.store.database import WAIT_SECONDS, transaction
+from refi_advisor.store.first_release import frozen_case, frozen_program
+from refi_advisor.store.rows import Data as Data
+from refi_advisor.store.rows import case_in, folded, names_in, now, object_in, record_in, time_in
 
 LOCAL_OWNER = "local"
 SET_ASIDE = "Set aside: another tab saved first"
-Data = dict[str, Any]
-DocumentKind = Literal["program", "profile"]
+DocumentKind = Literal["program", "profile", "rates"]
 
 
 class NoSuchCaseError(LookupError):
@@ -36,6 +39,8 @@ class Version:
     saved_at: datetime.datetime
     note: str
     data: Data
+    damaged: bool = False
+    """This version cannot be read, so `data` is the newest before it that can, or only the name."""
 
 
 @dataclass(frozen=True)
@@ -43,27 +48,45 @@ class SavedProposal:
     id: int
     saved_at: datetime.datetime
     record: Data
+    """It has no options if it is damaged."""
     pdf: bytes
 
 
-def _now() -> str:
-    return datetime.datetime.now(datetime.UTC).isoformat(timespec="microseconds")
+def _data(content: Any, first_release: int) -> Data | None:
+    data = case_in(content)
+    return frozen_case(data) if data is not None and first_release else data
 
 
-def _folded(text: str) -> str:
-    """Without case or accents, so that "munoz" finds Muñoz."""
-    return without_accents(text).casefold()
+def _last_readable(database: sqlite3.Connection, case_id: str, before: Any) -> Data | None:
+    rows = database.execute(
+        "SELECT data, first_release FROM versions WHERE case_id = ? AND revision < ? AND note != ? "
+        "ORDER BY revision DESC",
+        (case_id, before, SET_ASIDE),
+    )
+    return next((data for row in rows if (data := _data(*row)) is not None), None)
 
 
-def _names(data: Data) -> tuple[str, str]:
-    owed = [*(data.get("mortgages") or []), *(data.get("debts") or [])]
-    names = [str(each.get("name") or "").encode(errors="replace").decode() for each in (data, *owed)]
-    return names[0], _folded(" ".join(names))
+def _version(database: sqlite3.Connection, row: tuple[Any, ...]) -> Version:
+    case_id, name, revision, saved_at, note, content, first_release = row
+    data = _data(content, first_release)
+    if data is not None:
+        return Version(case_id, revision, time_in(saved_at), str(note), data)
+    earlier = _last_readable(database, case_id, revision) or {"name": str(name), "borrower": {}, "property": {}}
+    return Version(case_id, revision, time_in(saved_at), "Damaged", earlier, damaged=True)
 
 
-_VERSIONS = (
-    "SELECT v.case_id, v.revision, v.saved_at, v.note, v.data FROM versions v JOIN cases c ON c.id = v.case_id "
-    "WHERE c.owner = ? AND "
+def _bytes(cell: Any) -> bytes:
+    return cell if isinstance(cell, bytes) else b""
+
+
+# From the side of the cases, so that one whose version has gone is still found.
+_CURRENT = (
+    "SELECT c.id, c.name, c.revision, v.saved_at, v.note, v.data, v.first_release FROM cases c "
+    "LEFT JOIN versions v ON v.case_id = c.id AND v.revision = c.revision WHERE c.owner = ?"
+)
+_EVERY_VERSION = (
+    "SELECT c.id, c.name, v.revision, v.saved_at, v.note, v.data, v.first_release FROM cases c "
+    "JOIN versions v ON v.case_id = c.id WHERE c.owner = ? AND c.id = ?"
 )
 
 
@@ -73,71 +96,82 @@ class CaseStore:
 
     owner: str = LOCAL_OWNER
     folder: Path = field(default_factory=data_folder)
+    wait_seconds: float = WAIT_SECONDS
+    """For a database that another program has locked."""
 
-    def _versions(self, condition: str, *values: object) -> list[Version]:
-        with transaction(self.folder) as database:
-            rows = database.execute(_VERSIONS + condition, (self.owner, *values)).fetchall()
-        return [
-            Version(case_id, revision, datetime.datetime.fromisoformat(saved_at), note, json.loads(data))
-            for case_id, revision, saved_at, note, data in rows
-        ]
+    def transaction(self, *, write: bool = False) -> AbstractContextManager[sqlite3.Connection]:
+        return transaction(self.folder, write=write, wait_seconds=self.wait_seconds)
 
-    def _revision(self, database: sqlite3.Connection, case_id: str) -> int:
+    def _versions(self, query: str, *values: object) -> list[Version]:
+        with self.transaction() as database:
+            return [_version(database, row) for row in database.execute(query, (self.owner, *values)).fetchall()]
+
+    def _revision(self, database: sqlite3.Connection, case_id: str) -> object:
         row = database.execute(
             "SELECT revision FROM cases WHERE id = ? AND owner = ?", (case_id, self.owner)
         ).fetchone()
         if row is None:
             raise NoSuchCaseError
-        return int(row[0])
+        return row[0]
 
     @staticmethod
-    def _add_version(database: sqlite3.Connection, case_id: str, data: Data, note: str) -> int:
+    def _add_version(database: sqlite3.Connection, case_id: str, data: Data, note: str, tab: str | None) -> int:
         last = database.execute("SELECT max(revision) FROM versions WHERE case_id = ?", (case_id,)).fetchone()[0]
         revision = int(last or 0) + 1
         database.execute(
-            "INSERT INTO versions VALUES (?, ?, ?, ?, ?)", (case_id, revision, _now(), note, json.dumps(data))
+            "INSERT INTO versions VALUES (?, ?, ?, ?, ?, 0, ?)", (case_id, revision, now(), note, json.dumps(data), tab)
         )
         return revision
 
     def create(self, data: Data, note: str = "Created") -> Version:
         case_id = secrets.token_hex(12)
-        with transaction(self.folder, write=True) as database:
+        with self.transaction(write=True) as database:
             database.execute(
-                "INSERT INTO cases VALUES (?, ?, 1, ?, ?, ?)", (case_id, self.owner, *_names(data), _now())
+                "INSERT INTO cases VALUES (?, ?, 1, ?, ?, ?)", (case_id, self.owner, *names_in(data), now())
             )
-            self._add_version(database, case_id, data, note)
+            self._add_version(database, case_id, data, note, None)
         return self.get(case_id)
 
     def get(self, case_id: str, revision: int | None = None) -> Version:
         """The current version, or an earlier one."""
-        found = self._versions("c.id = ? AND v.revision = coalesce(?, c.revision)", case_id, revision)
+        if revision is None:
+            found = self._versions(f"{_CURRENT} AND c.id = ?", case_id)
+        else:
+            found = self._versions(f"{_EVERY_VERSION} AND v.revision = ?", case_id, revision)
         if not found:
             raise NoSuchCaseError
         return found[0]
 
-    def save(self, case_id: str, based_on: int, data: Data, note: str = "") -> int:
+    def save(self, case_id: str, based_on: int, data: Data, note: str = "", tab: str | None = None) -> int:
         """The new revision. Raises ConflictError unless `based_on` is still the current one."""
-        with transaction(self.folder, write=True) as database:
+        with self.transaction(write=True) as database:
             current = self._revision(database, case_id) == based_on
-            revision = self._add_version(database, case_id, data, note if current else SET_ASIDE)
+            revision = self._add_version(database, case_id, data, note if current else SET_ASIDE, tab)
             if current:
                 database.execute(
                     "UPDATE cases SET revision = ?, name = ?, search_text = ?, saved_at = ? WHERE id = ?",
-                    (revision, *_names(data), _now(), case_id),
+                    (revision, *names_in(data), now(), case_id),
                 )
         if not current:
             raise ConflictError(revision)
         return revision
 
+    def last_saved_by(self, case_id: str, tab: str) -> int:
+        """The last revision that a browser tab saved, or 0."""
+        with self.transaction() as database:
+            self._revision(database, case_id)
+            query = "SELECT max(revision) FROM versions WHERE case_id = ? AND tab = ? AND note != ?"
+            return int(database.execute(query, (case_id, tab, SET_ASIDE)).fetchone()[0] or 0)
+
     def search(self, text: str = "", limit: int = 50) -> list[Version]:
-        """Cases whose client and creditors have every word of `text`, the last saved first."""
-        words = _folded(text).split()[:20]
+        """Cases whose client and creditors have every word of `text`, the last saved first. A limit of -1 is none."""
+        words = folded(text).split()[:20]
         has_words = " AND instr(c.search_text, ?)" * len(words)
-        return self._versions(f"v.revision = c.revision{has_words} ORDER BY c.saved_at DESC LIMIT ?", *words, limit)
+        return self._versions(f"{_CURRENT}{has_words} ORDER BY c.saved_at DESC LIMIT ?", *words, limit)
 
     def versions(self, case_id: str, limit: int = -1) -> list[Version]:
         """The newest first."""
-        return self._versions("c.id = ? ORDER BY v.revision DESC LIMIT ?", case_id, limit)
+        return self._versions(f"{_EVERY_VERSION} ORDER BY v.revision DESC LIMIT ?", case_id, limit)
 
     def duplicate(self, case_id: str) -> Version:
         data = self.get(case_id).data
@@ -145,43 +179,50 @@ class CaseStore:
 
     def delete(self, case_id: str) -> None:
         """With its versions and proposals, for good."""
-        with transaction(self.folder, write=True) as database:
+        with self.transaction(write=True) as database:
             self._revision(database, case_id)
             database.execute("DELETE FROM cases WHERE id = ?", (case_id,))
 
     def add_proposal(self, case_id: str, record: Data, pdf: bytes) -> None:
-        with transaction(self.folder, write=True) as database:
+        with self.transaction(write=True) as database:
             self._revision(database, case_id)
             database.execute(
-                "INSERT INTO proposals VALUES (NULL, ?, ?, ?, ?)", (case_id, _now(), json.dumps(record), pdf)
+                "INSERT INTO proposals VALUES (NULL, ?, ?, ?, ?)", (case_id, now(), json.dumps(record), pdf)
             )
 
     def proposals(self, case_id: str) -> list[SavedProposal]:
         """The newest first."""
-        with transaction(self.folder) as database:
+        with self.transaction() as database:
             self._revision(database, case_id)
             rows = database.execute(
                 "SELECT id, saved_at, record, pdf FROM proposals WHERE case_id = ? ORDER BY id DESC", (case_id,)
             ).fetchall()
         return [
-            SavedProposal(number, datetime.datetime.fromisoformat(saved_at), json.loads(record), pdf)
+            SavedProposal(number, time_in(saved_at), record_in(record) or {"options": []}, _bytes(pdf))
             for number, saved_at, record, pdf in rows
         ]
 
-    def documents(self, kind: DocumentKind) -> dict[str, Data]:
-        """What the officer keeps apart from any case, by name."""
-        with transaction(self.folder) as database:
+    def documents(self, kind: DocumentKind, owner: str | None = None) -> dict[str, Data]:
+        """What the officer, or the office as `owner`, keeps apart from any case, by name. The damaged are left out."""
+        with self.transaction() as database:
             rows = database.execute(
-                "SELECT name, data FROM documents WHERE owner = ? AND kind = ? ORDER BY name", (self.owner, kind)
+                "SELECT name, data, first_release FROM documents WHERE owner = ? AND kind = ? ORDER BY name",
+                (owner or self.owner, kind),
             ).fetchall()
-        return {name: json.loads(data) for name, data in rows}
+        return {
+            name: frozen_program(data) if first_release and kind == "program" else data
+            for name, content, first_release in rows
+            if (data := object_in(content)) is not None
+        }
 
     def put_document(self, kind: DocumentKind, name: str, data: Data) -> None:
-        with transaction(self.folder, write=True) as database:
-            database.execute("REPLACE INTO documents VALUES (?, ?, ?, ?)", (self.owner, kind, name, json.dumps(data)))
+        with self.transaction(write=True) as database:
+            database.execute(
+                "REPLACE INTO documents VALUES (?, ?, ?, ?, 0)", (self.owner, kind, name, json.dumps(data))
+            )
 
     def delete_document(self, kind: DocumentKind, name: str) -> None:
-        with transaction(self.folder, write=True) as database:
+        with self.transaction(write=True) as database:
             database.execute(
                 "DELETE FROM documents WHERE owner = ? AND kind = ? AND name = ?", (self.owner, kind, name)
             )

@@ -1,15 +1,14 @@
 """The database file: where it is, who may read it, and its schema version."""
 
-import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-import platformdirs
+from refi_advisor.data_folder import DATA_SETTING as DATA_SETTING
 
-DATA_SETTING = "REFI_ADVISOR_DATA"
 FILE_NAME = "cases.sqlite3"
+WAIT_SECONDS = 15
 
 # Entry n takes a database from version n to n + 1. Add entries; never edit one.
 _MIGRATIONS: list[list[str]] = [
@@ -28,6 +27,16 @@ _MIGRATIONS: list[list[str]] = [
             owner TEXT NOT NULL, kind TEXT NOT NULL, name TEXT NOT NULL, data TEXT NOT NULL,
             PRIMARY KEY (owner, kind, name))""",
     ],
+    [
+        # What the first release saved stays as it is, and is marked to be read with that release's programs.
+        "ALTER TABLE versions ADD COLUMN first_release INTEGER NOT NULL DEFAULT 0",
+        "UPDATE versions SET first_release = 1",
+        "ALTER TABLE documents ADD COLUMN first_release INTEGER NOT NULL DEFAULT 0",
+        "UPDATE documents SET first_release = 1",
+        "ALTER TABLE versions ADD COLUMN tab TEXT",
+        """CREATE TABLE worked_out (
+            case_id TEXT PRIMARY KEY REFERENCES cases ON DELETE CASCADE, inputs TEXT NOT NULL, data TEXT NOT NULL)""",
+    ],
 ]
 SCHEMA_VERSION = len(_MIGRATIONS)
 
@@ -35,10 +44,13 @@ SCHEMA_VERSION = len(_MIGRATIONS)
 class StoreError(Exception):
     """The saved cases cannot be read or written. The message says why, and holds no client data."""
 
+    def __init__(self, reason: str, folder: Path | None = None, cure: str = "") -> None:
+        super().__init__(f"The saved cases in {folder} cannot be used: {reason}. {cure}" if folder else reason)
+        self.reason = reason
 
-def data_folder() -> Path:
-    chosen = os.environ.get(DATA_SETTING)
-    return Path(chosen).expanduser() if chosen else platformdirs.user_data_path("refi-advisor", appauthor=False)
+
+class DamagedFileError(StoreError):
+    """The file itself is damaged, not just a row of it."""
 
 
 def _private_file(folder: Path) -> Path:
@@ -71,10 +83,13 @@ def _migrate(connection: sqlite3.Connection) -> None:
 
 
 @contextmanager
-def transaction(folder: Path, *, write: bool = False) -> Iterator[sqlite3.Connection]:
+def transaction(
+    folder: Path, *, write: bool = False, wait_seconds: float = WAIT_SECONDS
+) -> Iterator[sqlite3.Connection]:
     """All of it happens or none does. A writer holds the lock from its first read."""
     try:
-        with closing(sqlite3.connect(_private_file(folder), timeout=15, isolation_level=None)) as connection:
+        with closing(sqlite3.connect(_private_file(folder), timeout=wait_seconds, isolation_level=None)) as connection:
+            connection.text_factory = lambda content: content.decode(errors="replace")  # One bad row fails no query.
             connection.execute("PRAGMA foreign_keys = ON")
             connection.execute("PRAGMA secure_delete = ON")
             _migrate(connection)
@@ -82,7 +97,9 @@ def transaction(folder: Path, *, write: bool = False) -> Iterator[sqlite3.Connec
                 connection.execute("BEGIN IMMEDIATE" if write else "BEGIN")
                 yield connection
     except (OSError, sqlite3.Error) as error:
-        raise StoreError(
-            f"The saved cases in {folder} cannot be used: {getattr(error, 'strerror', None) or error}. "
-            f"Check that folder and its disk, or set {DATA_SETTING} to another."
-        ) from None
+        reason = str(getattr(error, "strerror", None) or error)
+        elsewhere = f"set {DATA_SETTING} to another folder."
+        if getattr(error, "sqlite_errorcode", None) in {sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB}:
+            cure = f"Bring back a backup with `refi-advisor restore FILE`, or {elsewhere}"
+            raise DamagedFileError(reason, folder, cure) from None
+        raise StoreError(reason, folder, f"Check that folder and its disk, or {elsewhere}") from None

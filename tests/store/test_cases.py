@@ -1,10 +1,8 @@
 import json
-import sqlite3
 import stat
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, suppress
-from pathlib import Path
+from contextlib import suppress
 
 import pytest
 
@@ -12,18 +10,7 @@ from refi_advisor.formats.proposal import read_proposal
 from refi_advisor.schema import validate
 from refi_advisor.store.cases import SET_ASIDE, CaseStore, ConflictError, NoSuchCaseError
 from refi_advisor.store.database import DATA_SETTING, FILE_NAME, SCHEMA_VERSION, StoreError
-
-
-@pytest.fixture
-def store(tmp_path, monkeypatch):
-    monkeypatch.setenv(DATA_SETTING, str(tmp_path / "data"))
-    return CaseStore()
-
-
-def execute(store, script):
-    store.folder.mkdir(exist_ok=True)
-    with closing(sqlite3.connect(store.folder / FILE_NAME)) as database:
-        database.executescript(script)
+from tests.store.databases import VERSION_1, execute
 
 
 def test_every_version_of_a_draft_is_kept(store):
@@ -119,7 +106,7 @@ def test_a_damaged_database_is_named_and_left_alone(store):
 
 def test_a_database_of_schema_version_1_opens_whole(store):
     """Users have such files. Never regenerate this fixture: make the migrations open it."""
-    execute(store, Path(__file__).with_name("version_1.sql").read_text(encoding="utf-8"))
+    execute(store, VERSION_1)
     (case,), (draft,) = store.search("munoz visa"), CaseStore("officer@example.com").search()
     assert validate(case.data).debts[0].force == "pay"
     history = [(each.revision, each.note, each.data["cash_requested"]) for each in store.versions(case.case_id)]
@@ -129,6 +116,7 @@ def test_a_database_of_schema_version_1_opens_whole(store):
     (proposal,) = store.proposals(case.case_id)
     assert proposal.pdf == b"%PDF-sample"
     assert read_proposal(json.dumps(proposal.record)).seed == 7
-    assert store.documents("program") == {"Ours": {"based_on": "conventional-30", "name": "Ours", "fees": 250}}
+    ours = store.documents("program")["Ours"]
+    assert (ours["name"], ours["fees"], ours["ladder"][0]) == ("Ours", 250, {"rate_pct": 5.875, "points_pct": 2.25})
     assert store.documents("profile") == {"officer": {"name": "Sample officer", "nmls": "123456"}}
     assert store.save(case.case_id, 2, case.data) == 4
