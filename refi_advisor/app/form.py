@@ -3,9 +3,9 @@
 Numbers are typed as text. The schema then reads "$452,000", and a wrong figure is kept and reported, never replaced.
 """
 
-import copy
 import datetime
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import streamlit as st
@@ -15,6 +15,7 @@ from refi_advisor.app.case_data import complaint, is_missing, with_todays_rate, 
 from refi_advisor.app.field_specs import OPEN_EDGE, FieldPath, Spec, spec_at
 from refi_advisor.app.labels import choice_label
 from refi_advisor.app.open_case import Binding, OpenCase
+from refi_advisor.app.widget_keys import keys_in_session
 from refi_advisor.app.wording import plain
 from refi_advisor.store.cases import Data
 
@@ -22,10 +23,29 @@ _ICONS = {"money": ":material/attach_money:", "percent": ":material/percent:"}
 _DATES = datetime.date.min, datetime.date.max
 
 
-def note_first_state(binding: Binding) -> None:
-    """Call once the widget is made: whatever later differs from this is an edit."""
-    if binding.seen is None:
-        binding.seen = [copy.deepcopy(st.session_state[binding.key])]
+def note_first_state(case: OpenCase, binding: Binding, untouched: Any) -> None:
+    """Call once the widget is made. `untouched` is the state that it has until the officer changes it."""
+    if binding.seen is not None:
+        return
+    if binding.inherited and sum(key.text == binding.key for key in keys_in_session()) > 1:
+        case.drop(binding)  # Streamlit takes it for another widget than the browser's, so its state says nothing.
+    else:
+        case.take_first_state(binding, st.session_state[binding.key], untouched)
+
+
+def _untouched(spec: Spec, start: Any) -> Any:
+    value = spec.default if start is None else start
+    if spec.kind == "flag":
+        return bool(value)
+    if spec.kind == "choice" and spec.many:
+        return [each for each in spec.choices if isinstance(value, list) and each in value]
+    if spec.kind == "choice":
+        return value if value in spec.choices else spec.default
+    if spec.kind == "date":
+        with suppress(TypeError, ValueError):
+            return datetime.date.fromisoformat(value)
+        return None
+    return "\n".join(map(str, value or [])) if spec.kind == "text" and spec.many else spec.to_text(start)
 
 
 def _value(spec: Spec, state: Any) -> Any:
@@ -36,25 +56,25 @@ def _value(spec: Spec, state: Any) -> Any:
     return state if spec.kind in {"choice", "flag"} else spec.from_text(state)
 
 
-def _widget(spec: Spec, start: Any, placeholder: str, **common: Any) -> None:
-    value = spec.default if start is None else start
+def _widget(spec: Spec, value: Any, placeholder: str, *, inherited: bool, **common: Any) -> None:
     if spec.kind == "flag":
-        st.checkbox(spec.label, bool(value), **common)
+        st.checkbox(spec.label, value, **common)
     elif spec.kind == "choice" and spec.many:
         st.multiselect(spec.label, spec.choices, value, choice_label, placeholder="All", **common)
     elif spec.kind == "choice":
         index = None if spec.nullable else spec.choices.index(value)
-        if spec.nullable and common["key"] not in st.session_state:  # Only a box that starts empty can be cleared.
+        is_new = common["key"] not in st.session_state and not inherited
+        if spec.nullable and is_new:  # Only a box that starts empty can be cleared.
             st.session_state[common["key"]] = value
         st.selectbox(spec.label, spec.choices, index, choice_label, placeholder="Not entered", **common)
     elif spec.kind == "text" and spec.many:
-        st.text_area(spec.label, "\n".join(value), placeholder="One on each line", **common)
+        st.text_area(spec.label, value, placeholder="One on each line", **common)
     elif spec.kind == "date":
         st.date_input(spec.label, value, *_DATES, format="MM/DD/YYYY", **common)
     else:
         hint = placeholder or (f"Such as 100; 200; {OPEN_EDGE}" if spec.many else spec.to_text(spec.default))
         icon = _ICONS.get(spec.kind)
-        st.text_input(spec.label, spec.to_text(start), placeholder=hint, icon=icon, autocomplete="off", **common)
+        st.text_input(spec.label, value, placeholder=hint, icon=icon, autocomplete="off", **common)
 
 
 def field(case: OpenCase, *path: str, placeholder: str = "", put: Callable[[Data, Any], Data] | None = None) -> None:
@@ -68,8 +88,10 @@ def field(case: OpenCase, *path: str, placeholder: str = "", put: Callable[[Data
     if any(fault.path == path and is_missing(fault) for fault in case.faults):
         placeholder = "Needed"  # In the box, since a line below it would move the page when it went.
     with st.container(gap="xxsmall"):
-        _widget(spec, binding.start, placeholder, key=binding.key, help=spec.help and plain(spec.help))
-        note_first_state(binding)
+        untouched = _untouched(spec, binding.start)
+        told = spec.help and plain(spec.help)
+        _widget(spec, untouched, placeholder, inherited=binding.inherited, key=binding.key, help=told)
+        note_first_state(case, binding, untouched)
         show_faults(case, path)
 
 

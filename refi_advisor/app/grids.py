@@ -12,6 +12,7 @@ import pandas as pd
 import streamlit as st
 
 from refi_advisor.app.case_data import described, is_missing, read, write
+from refi_advisor.app.choice_words import in_other_words
 from refi_advisor.app.field_specs import FieldPath, Spec, spec_at, specs
 from refi_advisor.app.form import field, note_first_state
 from refi_advisor.app.labels import choice_label
@@ -21,6 +22,7 @@ from refi_advisor.store.cases import Data
 
 _NUMBER_FORMATS = {"money": "${}", "percent": "{}%", "number": "{}", "whole": "{}"}
 _ROW_HEIGHT, _MOST_ROWS_SHOWN, _MOST_FAULTS = 30, 20, 3
+_NO_EDITS: Data = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
 _RATES = ("program", "rates")
 
 
@@ -35,6 +37,20 @@ def _is_number(spec: Spec) -> bool:
     return spec.kind in _NUMBER_FORMATS and not spec.many
 
 
+def _takes_any_words(spec: Spec) -> bool:
+    """These are text cells, since a list drops whatever is pasted that is not on it, and says nothing."""
+    return spec is spec_at(("debts", "kind")) or spec is spec_at(("debts", "preference"))
+
+
+def _choice(spec: Spec, typed: str) -> Any:
+    """Words that mean no choice stay as typed, to be reported below the grid."""
+    labelled = {choice_label(choice).lower(): choice for choice in spec.choices}
+    value = labelled.get(typed.strip().lower(), spec.from_text(typed))
+    if value is None or value in spec.choices or not _takes_any_words(spec):
+        return value
+    return in_other_words(spec.name, typed) or value
+
+
 def _cell(spec: Spec, value: Any) -> Any:
     value = spec.default if value is None else value
     if value is None or spec.kind == "flag":
@@ -47,7 +63,7 @@ def _value(spec: Spec, cell: Any) -> Any:
     if cell is None or spec.kind == "flag":
         return cell
     if spec.kind == "choice" and not spec.many:
-        return {choice_label(choice): choice for choice in spec.choices}.get(cell)
+        return _choice(spec, str(cell))
     return spec.from_text(str(cell))
 
 
@@ -55,12 +71,14 @@ def _column(spec: Spec) -> Any:
     told = spec.help or ""
     if spec.many:
         told += f" Separate entries with semicolons. {spec.to_text(list(spec.choices))}"
+    if _takes_any_words(spec):
+        told += f" Type one of these, or your own words for it: {spec.to_text(list(spec.choices))}."
     common: Data = {"label": spec.label, "help": plain(told) or None}
     if spec.kind == "flag":
         return st.column_config.CheckboxColumn(default=spec.default, **common)
     if _is_number(spec):
         return st.column_config.TextColumn(alignment="right", **common)
-    if spec.kind == "choice" and not spec.many:
+    if spec.kind == "choice" and not spec.many and not _takes_any_words(spec):
         options = [choice_label(choice) for choice in spec.choices]
         return st.column_config.SelectboxColumn(options=options, default=_cell(spec, None), **common)
     return st.column_config.TextColumn(width=200 if spec.name == "name" else None, **common)
@@ -103,7 +121,7 @@ def _editor(case: OpenCase, binding: Binding, frame: pd.DataFrame, columns: Data
             height=_ROW_HEIGHT * (min(len(frame), _MOST_ROWS_SHOWN) + 1) + 36,
             placeholder="",
         )
-        note_first_state(binding)
+        note_first_state(case, binding, _NO_EDITS)
         _faults_below(case, binding.path)
 
 
@@ -122,7 +140,7 @@ def grid(case: OpenCase, *path: str, columns: Sequence[str] = (), least_rows: in
 
     binding = case.bind(path, apply, tuple(columns))
     if binding.seen and binding.seen[0]["deleted_rows"]:  # Start afresh, so that the rows are numbered as they now are.
-        case.bindings.pop((path, tuple(columns)), None)
+        case.drop(binding)
         binding = case.bind(path, apply, tuple(columns))
     cells = {
         spec.name: pd.Series([_cell(spec, row.get(spec.name)) for row in padded(binding.start)], dtype=_dtype(spec))

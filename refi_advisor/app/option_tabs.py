@@ -121,7 +121,7 @@ def _pick_row(case: OpenCase, rungs: list[Rung]) -> None:
         key=binding.key,
         help="Left to itself it is the row nearest to zero points, or the cheapest under the lowest total cost.",
     )
-    note_first_state(binding)
+    note_first_state(case, binding, [automatic, *rates][index])
 
 
 def ladder_tab(case: OpenCase, scenario: Scenario, _: Advice) -> None:

@@ -28,8 +28,9 @@ def program_picker(case: OpenCase) -> None:
     titles = tuple(offered)
     binding = case.bind(("program",), lambda data, _, title: with_program(data, offered[title]), titles)
     with st.container(gap="xxsmall"):
-        st.selectbox("Program", titles, list(offered.values()).index(own), key=binding.key)
-        note_first_state(binding)
+        index = list(offered.values()).index(own)
+        st.selectbox("Program", titles, index, key=binding.key)
+        note_first_state(case, binding, titles[index])
         show_faults(case, ("program",), exactly=True)
         if written_out(own).get("sample_pricing"):
             st.markdown(":orange[:small[Sample rates and fees. Enter the lender's own before quoting.]]")

@@ -16,6 +16,7 @@ from refi_advisor.store.cases import CaseStore, Data, Version
 
 _Result = TypeVar("_Result")
 _MOST_FAULTS = 12
+PUT_OFF = "page to go to"
 
 
 def store() -> CaseStore:
@@ -26,13 +27,33 @@ def current() -> OpenCase | None:
     return cast(OpenCase | None, st.session_state.get("case"))
 
 
+def unsaved_cases() -> list[OpenCase]:
+    """The open case and those that the tab has left, while they hold an edit that could not be saved."""
+    cases = dict.fromkeys([*st.session_state.get("left unsaved", []), current()])
+    return [case for case in cases if case and case.not_saved]
+
+
+def hold(case: OpenCase | None) -> None:
+    """Make it the open case."""
+    st.session_state["left unsaved"] = unsaved_cases()
+    st.session_state["case"] = case
+
+
+def case_for(saved: Version) -> OpenCase:
+    return next((case for case in unsaved_cases() if case.id == saved.case_id), None) or OpenCase(store(), saved)
+
+
 def view(name: str) -> str:
     return f"views/{name}.py"
 
 
 def link(name: str, label: str, icon: str = "arrow_forward", **options: Any) -> None:
     """A button, because a quick tap on `st.page_link` overtakes the figure typed just before it, which is then lost."""
-    if st.button(label, icon=f":material/{icon}:", type="tertiary", **options):
+    if not st.button(label, icon=f":material/{icon}:", type="tertiary", **options):
+        return
+    if (case := current()) and case.rejoining:
+        st.session_state[PUT_OFF] = name  # The widgets further down have yet to hand over their edits.
+    else:
         go(name)
 
 
@@ -44,7 +65,8 @@ def go(name: str) -> NoReturn:
 
 def open_case(saved: Version) -> NoReturn:
     """At its answer if it is complete, and else at its form."""
-    case = st.session_state["case"] = OpenCase(store(), saved)
+    case = case_for(saved)
+    hold(case)
     go("recommendation" if case.scenario else "case")
 
 

@@ -7,17 +7,18 @@ import streamlit as st
 
 from refi_advisor.analysis.phrases import capitalised, counted
 from refi_advisor.analysis.what_if.changes import DecideDebt
-from refi_advisor.app import session
+from refi_advisor.app import saving, session
 from refi_advisor.app.case_data import write
 from refi_advisor.app.office import OFFICE_SETTING, Office, load_office, require_login_beyond_loopback
 from refi_advisor.app.open_case import OpenCase
+from refi_advisor.app.tab_store import TabStore
 from refi_advisor.app.wording import case_name, plain, rate_of
 from refi_advisor.errors import InputError
 from refi_advisor.finance.money import usd
-from refi_advisor.store.cases import LOCAL_OWNER, CaseStore, NoSuchCaseError
+from refi_advisor.store.cases import LOCAL_OWNER, CaseStore
 from refi_advisor.store.database import StoreError
 
-_START = {"start": ("Start", "home"), "importing": ("Import", "upload_file")}
+_START = {"start": ("Start", "home"), "importing": ("Import", "upload_file"), "backup": ("Backup", "backup")}
 _OF_THE_CASE = {
     "case": ("Case", "edit_note"),
     "recommendation": ("Recommendation", "verified"),
@@ -51,30 +52,6 @@ def _owner() -> str | None:
     return _signed_in(office) if office else LOCAL_OWNER
 
 
-def _save_edits(case: OpenCase) -> None:
-    keys = [each.key for each in list(case.bindings.values())]
-    case.take_edits({key: st.session_state[key] for key in keys if key in st.session_state})
-    case.catch_up()
-
-
-def _resume(store: CaseStore) -> OpenCase | None:
-    case, wanted = session.current(), st.query_params.get("case")
-    try:
-        if case:
-            known = case.id
-            _save_edits(case)
-            wanted = case.id if wanted == known else wanted
-        if wanted and (case is None or case.id != wanted):
-            case = OpenCase(store, store.get(wanted))
-    except NoSuchCaseError:
-        case = None
-        st.warning("That case is not among your saved cases. It may have been deleted.")
-    st.session_state["case"] = case
-    if st.query_params.get("case") != (case.id if case else None):
-        st.query_params.from_dict({"case": case.id} if case else {})
-    return case
-
-
 def _links(pages: dict[str, tuple[str, str]], here: str, *, disabled: bool = False) -> None:
     with st.container(gap=None):
         for name, (title, icon) in pages.items():
@@ -104,7 +81,7 @@ def _answer_so_far(case: OpenCase) -> None:
     else:
         lines = [advice.summary]
     st.markdown("  \n".join([f"**{plain(lines[0])}**", *(f":small[{plain(line)}]" for line in lines[1:])]))
-    st.caption(":material/check: Saved")
+    saving.status(case)
 
 
 def _conflict(case: OpenCase, revision: int) -> None:
@@ -150,16 +127,18 @@ def _banners(case: OpenCase) -> None:
 def _serve(page: st.Page, owner: str) -> None:
     if "store" not in st.session_state or session.store().owner != owner:
         st.session_state.clear()
-        st.session_state["store"] = CaseStore(owner)
+        st.session_state["store"] = TabStore(owner)
     banners = st.container()  # Always there, so that the page below keeps its place and its focus.
     with banners:
-        case = _resume(session.store())
+        case = saving.resume(session.store())
+        saving.banners(case)
         if case:
             _banners(case)
     with st.sidebar:
         _sidebar(session.store(), case, page.title)
         answer = st.empty()  # Cleared now and filled last: an old answer never stands beside new inputs.
     page.run()
+    saving.finish_rejoining(case)
     if case:
         with answer.container(border=True, gap="xxsmall", key="answer"):
             _answer_so_far(case)

@@ -127,6 +127,26 @@ def test_pasted_figures_are_read_by_the_schema_or_kept_as_typed():
     assert entry == {"balance": "1.234,56", "monthly_payment": 1000.25, "apr_pct": 19.9, "months_left": 12}
 
 
+@pytest.mark.parametrize(
+    ("field", "typed", "meant"),
+    [
+        ("kind", "Credit Card", "revolving"),
+        ("kind", "car lease", "lease"),
+        ("kind", "401(k) loan", "retirement_loan"),
+        ("kind", "Open 30-day account", "open_30_day"),
+        ("kind", "boat?", "boat?"),
+        ("preference", "Y", "pay"),
+        ("preference", " payoff ", "pay"),
+        ("preference", "Don't pay", "keep"),
+        ("preference", "MUST PAY OFF", "must_pay"),
+        ("preference", "yes or no", "yes or no"),
+    ],
+)
+def test_kinds_and_wishes_are_read_in_other_words_or_kept_as_typed(field, typed, meant):
+    edits = {"edited_rows": {}, "deleted_rows": [], "added_rows": [{"name": "A", field: typed}]}
+    assert entries(specs(Debt), [], edits) == [{"name": "A", field: meant}]
+
+
 def test_a_blank_edge_is_open():
     edits = {"edited_rows": {}, "deleted_rows": [], "added_rows": [{"max_pct": 80}]}
     assert entries(specs(Tier), [], edits) == [{"loan_up_to": None, "max_pct": 80}]

@@ -27,7 +27,7 @@ def _row(case: OpenCase, version: Version, told: str) -> None:
     with action.container(horizontal_alignment="right"):
         if version.revision == case.revision:
             st.badge("Current", color="green")
-        elif st.button("Restore", key=f"restore-{version.revision}"):
+        elif not version.damaged and st.button("Restore", key=f"restore-{version.revision}"):
             session.change(case, version.data, f"Restored version {version.revision}")
 
 

@@ -11,7 +11,7 @@ from refi_advisor.app import session
 from refi_advisor.app.case_data import adopted
 from refi_advisor.app.figures import Markdown, proof_badge, strong, table
 from refi_advisor.app.open_case import OpenCase
-from refi_advisor.app.wording import bullets, plain, rate_of, signed_usd
+from refi_advisor.app.wording import badge_text, bullets, plain, rate_of, signed_usd
 from refi_advisor.finance.money import exact_usd, pct, usd
 from refi_advisor.model.package import Package
 from refi_advisor.schema import Debt, Mortgage, Scenario
@@ -26,7 +26,7 @@ def _headline(advice: Advice) -> None:
         proof_badge(advice)
         st.badge(f"Goal: {GOAL_NAMES[advice.goal]}", color="gray")
         if advice.program:
-            st.badge(plain(advice.program), color="gray")
+            st.badge(badge_text(advice.program), color="gray")
         if advice.package and advice.package.sample_pricing:
             st.badge("Sample pricing", icon=":material/science:", color="orange")
         if warnings := [notice.text for notice in advice.notices if notice.level == "warning"]:

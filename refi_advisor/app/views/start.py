@@ -59,6 +59,8 @@ def _delete(saved: Version) -> None:
 def _saved_case(saved: Version) -> None:
     name, facts, actions = st.columns([5, 4, 3], vertical_alignment="center")
     draft = "" if check(saved.data)[0] else " :orange-badge[Draft]"
+    if saved.damaged:
+        draft = " :red-badge[Last save damaged]"
     name.markdown(f"**{plain(case_name(saved.data))}**{draft}")
     facts.caption(f"{counted(len(saved.data.get('debts') or []), 'debt')} · saved {moment(saved.saved_at)}")
     with actions.container(horizontal=True, horizontal_alignment="right"):
