@@ -11,11 +11,13 @@ from refi_advisor.analysis.options.compare import under_program
 from refi_advisor.analysis.phrases import capitalised
 from refi_advisor.app.field_specs import FieldPath, spec_at, tidied
 from refi_advisor.app.labels import field_label, in_form_words
+from refi_advisor.app.todays_rates import todays_rates
 from refi_advisor.errors import InputError
-from refi_advisor.schema import Scenario, load_program, program_names, validate
+from refi_advisor.schema import Scenario, load_program, program_names
 from refi_advisor.schema.catalog import ProgramFiles, expand_program
 from refi_advisor.schema.faults import Fault, faults_of
 from refi_advisor.schema.json_text import parse_object
+from refi_advisor.schema.program import Program
 from refi_advisor.store.cases import Data
 
 DEFAULT_PROGRAM = "conventional-30"
@@ -28,10 +30,20 @@ def blank_case() -> Data:
     return {"format_version": 1, "borrower": {}, "property": {}, "program": DEFAULT_PROGRAM}
 
 
+def scenario_of(data: Data) -> Scenario:
+    """The case at the lender's rates. Raises InputError with every fault found."""
+    return todays_rates().scenario(data)
+
+
+def program_of(program: Any) -> Program:
+    """A program as a case holds it, at the lender's rates. Raises InputError with every fault found."""
+    return load_program(todays_rates().as_offered(program), None)
+
+
 def written_out(program: Any) -> Data:
     """Empty for a program that no longer exists, which `check` reports."""
     try:
-        return dict(expand_program(program, _NO_FILES) or {})
+        return dict(expand_program(todays_rates().as_offered(program), _NO_FILES) or {})
     except ValueError:
         return {}
 
@@ -109,8 +121,8 @@ def what_changed(old: Data, new: Data) -> list[str]:
 def with_program(data: Data, program: Any) -> Data:
     """The case under another program, just as the comparison of programs solves it."""
     with suppress(InputError):
-        before = validate(data)
-        after = under_program(before, load_program(program, None))
+        before = scenario_of(data)
+        after = under_program(before, program_of(program))
         return adopted(data, before, after.model_copy(update={"program": before.program})) | {"program": program}
     points = read(data, ("quote", "target_points_pct"))
     return write(data, ("quote",), None if points is None else {"target_points_pct": points}) | {"program": program}
@@ -120,7 +132,7 @@ def with_todays_rate(data: Data, rate: Any) -> Data:
     """A chosen row of the ladder stays chosen as the ladder moves."""
     moved, chosen = write(data, ("quote", "todays_rate_pct"), rate), read(data, ("quote", "rate_pct"))
     with suppress(ValueError):
-        before, after = validate(data), validate(write(moved, ("quote", "rate_pct"), None))
+        before, after = scenario_of(data), scenario_of(write(moved, ("quote", "rate_pct"), None))
         row = before.quote.ladder_rates(before.program).index(chosen)
         return write(moved, ("quote", "rate_pct"), after.quote.ladder_rates(after.program)[row])
     return moved
@@ -129,13 +141,14 @@ def with_todays_rate(data: Data, rate: Any) -> Data:
 def _lacks_score(data: Data) -> bool:
     """The schema says so only once all else is right, and the officer should ask while the client is on the line."""
     with suppress(InputError, AttributeError):
-        return read(data, _SCORE) is None and load_program(data.get("program") or {}, None).needs_credit_score
+        return read(data, _SCORE) is None and program_of(data.get("program") or {}).needs_credit_score
     return False
 
 
 def check(data: Data) -> tuple[Scenario | None, list[Fault]]:
     try:
-        return Scenario.model_validate({"borrower": {}, "property": {}} | data, context=_NO_FILES), []
+        whole: Data = {"borrower": {}, "property": {}} | todays_rates().ready(data)
+        return Scenario.model_validate(whole, context=_NO_FILES), []
     except ValidationError as error:
         faults = [fault for fault in faults_of(error) if not fault.message.startswith(", ".join(_SCORE))]
     return None, faults + [Fault(_SCORE, _REQUIRED)] * _lacks_score(data)
@@ -180,5 +193,5 @@ def from_file(content: bytes) -> Data:
 def from_scenario(scenario: Scenario) -> Data:
     """A program that has a name goes by it."""
     data = scenario.model_dump(mode="json", exclude_defaults=True)
-    named = (name for name in program_names() if load_program(name, None) == scenario.program)
+    named = (name for name in program_names() if program_of(name) == scenario.program)
     return data | {"program": next(named, data["program"])}

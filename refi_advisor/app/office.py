@@ -10,6 +10,8 @@ from urllib.parse import urlsplit
 
 from refi_advisor.errors import InputError
 from refi_advisor.schema.json_text import read_bytes
+from refi_advisor.store.cases import CaseStore
+from refi_advisor.store.rate_store import SHARED, RateStore
 
 OFFICE_SETTING = "REFI_ADVISOR_OFFICE"
 _AUTH_KEYS = ("redirect_uri", "cookie_secret", "client_id", "client_secret", "server_metadata_url")
@@ -20,12 +22,20 @@ _SHORTEST_SECRET = 32
 class Office:
     url: str
     allowed: frozenset[str]
+    rate_keepers: frozenset[str] = frozenset()
+    """Who may change the rates that all share. With none, each officer has their own."""
 
     def officer(self, claims: Mapping[str, Any]) -> str | None:
         """The address of a signed-in user who is on the list, unless the provider says that it is unverified."""
         email = str(claims.get("email") or "").strip()
         verified = str(claims.get("email_verified", True)).lower() == "true"
         return email.lower() if verified and email.isascii() and email.lower() in self.allowed else None
+
+
+def rate_store_for(cases: CaseStore, office: Office | None) -> RateStore:
+    if office and office.rate_keepers:
+        return RateStore(cases, SHARED, may_change=cases.owner in office.rate_keepers)
+    return RateStore(cases, cases.owner)
 
 
 def is_loopback(address: str | None) -> bool:
@@ -80,6 +90,12 @@ def load_office(path: Path) -> Office:
     faults, allowed = list(_auth_faults(auth)), office.get("allowed", [])
     if not (isinstance(allowed, list) and allowed and all(map(_is_address, allowed))):
         faults.append('[office] allowed: must list each officer\'s whole e-mail address, like ["name@example.com"]')
+        allowed = []
+    officers = frozenset(address.strip().lower() for address in allowed)
+    keepers = office.get("rate_keepers", [])
+    if not isinstance(keepers, list) or not all(str(each).strip().lower() in officers for each in keepers):
+        faults.append('[office] rate_keepers: must list officers who are in `allowed`, like ["name@example.com"]')
     if faults:
         raise InputError(*(f"{path.name}, {fault}" for fault in faults))
-    return Office(auth["redirect_uri"].removesuffix("/oauth2callback"), frozenset(a.strip().lower() for a in allowed))
+    url = auth["redirect_uri"].removesuffix("/oauth2callback")
+    return Office(url, officers, frozenset(address.strip().lower() for address in keepers))

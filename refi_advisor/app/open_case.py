@@ -10,6 +10,7 @@ from typing import Any, Self
 
 from refi_advisor.app.case_data import check, read
 from refi_advisor.app.field_specs import FieldPath
+from refi_advisor.app.todays_rates import todays_rates
 from refi_advisor.app.widget_keys import WidgetKey, new_key, part_name
 from refi_advisor.schema import Scenario
 from refi_advisor.schema.faults import Fault
@@ -89,11 +90,25 @@ class OpenCase:
             return self._page_outdated
 
     def _hold(self, data: Data) -> None:
+        self.rates = todays_rates()
+        """Those that `scenario` is priced at."""
         checked: tuple[Scenario | None, list[Fault]] = check(data)
         self.data, (self.scenario, self.faults) = data, checked
         self._page_outdated = True
         self.picks: dict[str, Any] = {}
         """What the officer is trying or has selected. It lapses when the case changes."""
+
+    def reprice(self) -> None:
+        """Take up a change in the lender's rates."""
+        with self._lock:
+            if self.rates is not todays_rates():
+                before = self.scenario
+                picks = self.picks
+                self._hold(self.data)
+                if self.scenario == before:
+                    self.picks = picks
+                else:
+                    self.news = "This case is now priced at the lender's new rates."
 
     def _write(self, data: Data, note: str) -> None:
         try:

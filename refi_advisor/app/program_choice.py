@@ -7,14 +7,14 @@ import streamlit as st
 from refi_advisor.app.case_data import with_program, written_out
 from refi_advisor.app.form import note_first_state, show_faults
 from refi_advisor.app.open_case import OpenCase
-from refi_advisor.schema import program_names
+from refi_advisor.app.todays_rates import todays_rates
 from refi_advisor.store.cases import CaseStore
 
 
 def programs_on_offer(store: CaseStore) -> dict[str, Any]:
     """By title, each as a case would hold it. A saved program is copied into the case, which then stands alone."""
     offered: dict[str, Any] = {f"{name} (saved)": program for name, program in store.documents("program").items()}
-    for name in program_names():
+    for name in todays_rates().offered():
         title = str(written_out(name).get("name") or name)
         offered[f"{title} ({name})" if title in offered else title] = name
     return offered

@@ -6,6 +6,7 @@ import streamlit as st
 
 from refi_advisor.app import session
 from refi_advisor.app.open_case import OpenCase
+from refi_advisor.app.todays_rates import put_in_force
 from refi_advisor.app.widget_keys import keys_in_session
 from refi_advisor.app.wording import case_name, file_name, plain, to_json
 from refi_advisor.store.cases import CaseStore, NoSuchCaseError
@@ -18,6 +19,7 @@ def _save_edits(case: OpenCase) -> None:
     keys = [each.key for each in list(case.bindings.values())]
     case.take_edits({key: st.session_state[key] for key in keys if key in st.session_state})
     case.catch_up()
+    case.reprice()
 
 
 def _opened(store: CaseStore, case_id: str, *, new_session: bool) -> OpenCase:
@@ -76,6 +78,7 @@ def _keep_trying() -> None:
     if st.session_state.pop(_JUST_TRIED, False):
         return
     for case in waiting:
+        put_in_force(case.rates)
         case.retry()
     if not (waiting and all(case.not_saved for case in waiting)):
         st.rerun()

@@ -10,9 +10,11 @@ from refi_advisor.analysis.advice import advise
 from refi_advisor.analysis.results import Advice
 from refi_advisor.app.case_data import described
 from refi_advisor.app.open_case import OpenCase
+from refi_advisor.app.todays_rates import put_in_force, todays_rates
 from refi_advisor.app.wording import bullets
 from refi_advisor.schema import Scenario
 from refi_advisor.store.cases import CaseStore, Data, Version
+from refi_advisor.store.rate_store import RateStore
 
 _Result = TypeVar("_Result")
 _MOST_FAULTS = 12
@@ -21,6 +23,20 @@ PUT_OFF = "page to go to"
 
 def store() -> CaseStore:
     return cast(CaseStore, st.session_state["store"])
+
+
+def rate_store() -> RateStore:
+    return cast(RateStore, st.session_state["rate store"])
+
+
+def use_rates(rate_store: RateStore) -> None:
+    """Put the lender's rates in force for this run. Unchanged, they stay the same object, its programs checked."""
+    rates = rate_store.get()
+    known = st.session_state.get("rates")
+    if known is None or known.model_dump() != rates.model_dump():
+        st.session_state["rates"] = rates
+    st.session_state["rate store"] = rate_store
+    put_in_force(st.session_state["rates"])
 
 
 def current() -> OpenCase | None:
@@ -88,7 +104,8 @@ def _remembered(key: str, _work: Callable[[], Any]) -> Any:
 
 def worked_out(waiting: str, work: Callable[..., _Result], scenario: Scenario, *args: Any, **options: Any) -> _Result:
     """`work(scenario, ...)`, remembered for exactly these inputs, with a spinner while it runs."""
-    key = repr((work.__name__, scenario.model_dump_json(), args, options, datetime.date.today()))
+    rates = todays_rates().model_dump_json()
+    key = repr((work.__name__, scenario.model_dump_json(), rates, args, options, datetime.date.today()))
     with st.spinner(waiting, show_time=True):
         return cast(_Result, _remembered(key, lambda: work(scenario, *args, **options)))
 

@@ -9,8 +9,9 @@ from refi_advisor.analysis.phrases import capitalised, counted
 from refi_advisor.analysis.what_if.changes import DecideDebt
 from refi_advisor.app import saving, session
 from refi_advisor.app.case_data import write
-from refi_advisor.app.office import OFFICE_SETTING, Office, load_office, require_login_beyond_loopback
+from refi_advisor.app.office import OFFICE_SETTING, Office, load_office, rate_store_for, require_login_beyond_loopback
 from refi_advisor.app.open_case import OpenCase
+from refi_advisor.app.rates_line import rates_line
 from refi_advisor.app.tab_store import TabStore
 from refi_advisor.app.wording import case_name, plain, rate_of
 from refi_advisor.errors import InputError
@@ -18,7 +19,12 @@ from refi_advisor.finance.money import usd
 from refi_advisor.store.cases import LOCAL_OWNER, CaseStore
 from refi_advisor.store.database import StoreError
 
-_START = {"start": ("Start", "home"), "importing": ("Import", "upload_file"), "backup": ("Backup", "backup")}
+_START = {
+    "start": ("Start", "home"),
+    "importing": ("Import", "upload_file"),
+    "rates": ("The lender's rates", "request_quote"),
+    "backup": ("Backup", "backup"),
+}
 _OF_THE_CASE = {
     "case": ("Case", "edit_note"),
     "recommendation": ("Recommendation", "verified"),
@@ -45,11 +51,11 @@ def _signed_in(office: Office) -> str | None:
     return None
 
 
-def _owner() -> str | None:
+def _office() -> Office | None:
     """Checked on every run, so that it holds however Streamlit was started, and as the allow-list changes."""
     office = load_office(Path(file)) if (file := os.environ.get(OFFICE_SETTING)) else None
     require_login_beyond_loopback(st.get_option("server.address"), office)
-    return _signed_in(office) if office else LOCAL_OWNER
+    return office
 
 
 def _links(pages: dict[str, tuple[str, str]], here: str, *, disabled: bool = False) -> None:
@@ -82,6 +88,7 @@ def _answer_so_far(case: OpenCase) -> None:
         lines = [advice.summary]
     st.markdown("  \n".join([f"**{plain(lines[0])}**", *(f":small[{plain(line)}]" for line in lines[1:])]))
     saving.status(case)
+    rates_line(case)
 
 
 def _conflict(case: OpenCase, revision: int) -> None:
@@ -124,10 +131,11 @@ def _banners(case: OpenCase) -> None:
                     st.rerun()
 
 
-def _serve(page: st.Page, owner: str) -> None:
+def _serve(page: st.Page, owner: str, office: Office | None) -> None:
     if "store" not in st.session_state or session.store().owner != owner:
         st.session_state.clear()
         st.session_state["store"] = TabStore(owner)
+    session.use_rates(rate_store_for(session.store(), office))
     banners = st.container()  # Always there, so that the page below keeps its place and its focus.
     with banners:
         case = saving.resume(session.store())
@@ -150,8 +158,9 @@ def run() -> None:
     pages = [st.Page(session.view(name), title=title, default=name == "start") for name, (title, _) in PAGES.items()]
     page = st.navigation(pages, position="hidden")
     try:
-        if owner := _owner():
+        office = _office()
+        if owner := _signed_in(office) if office else LOCAL_OWNER:
             st.logo(str(here / "logo.svg"), size="large", icon_image=str(here / "icon.svg"))
-            _serve(page, owner)
+            _serve(page, owner, office)
     except (InputError, StoreError) as error:
         st.error(plain(capitalised(str(error))))

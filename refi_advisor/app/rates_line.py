@@ -1,0 +1,36 @@
+"""Which rates a case is priced at, said beside its answer."""
+
+import streamlit as st
+
+from refi_advisor.app import session
+from refi_advisor.app.case_data import read
+from refi_advisor.app.open_case import OpenCase
+from refi_advisor.app.wording import plain
+from refi_advisor.finance.money import pct
+from refi_advisor.store.first_release import on_first_release_rules
+from refi_advisor.store.lender_rates import day_in_words, is_old
+
+
+def _told(case: OpenCase) -> tuple[str, bool]:
+    """The words, and whether they are a warning."""
+    if on_first_release_rules(case.data):
+        return "On the first release's rules and rates", True
+    if not (followed := case.rates.followed_by(case.data)):
+        return "On this case's own rates", False
+    if isinstance(typed := read(case.data, ("quote", "todays_rate_pct")), int | float):
+        return f"Held at {pct(typed)}, the rate typed in this case", True
+    if (day := case.rates.as_of(followed)) is None:
+        return "The lender's rates are not entered yet", True
+    if is_old(day):
+        return f"Old rates, of {day_in_words(day)}", True
+    return f"Rates of {day_in_words(day)}", False
+
+
+def rates_line(case: OpenCase, key: str = "rates-line") -> None:
+    """One small line, which leads to the lender's rates."""
+    words, warning = _told(case)
+    label = f":small[:{'orange' if warning else 'gray'}[{plain(words)}]]"
+    if case.rates.followed_by(case.data):
+        session.link("rates", label, "warning" if warning else "event", key=key)
+    else:
+        st.markdown(label)

@@ -1,0 +1,154 @@
+"""The lender's rates: which programs are offered, each with its sheet, fees and date."""
+
+import datetime
+from functools import cached_property
+from typing import Any, Literal, Self
+
+from pydantic import ValidationError
+
+from refi_advisor.errors import InputError
+from refi_advisor.schema import load_program, program_names, validate
+from refi_advisor.schema.faults import faults_of
+from refi_advisor.schema.program import Program
+from refi_advisor.schema.scenario import Scenario
+from refi_advisor.schema.section import Section, suggestion
+from refi_advisor.schema.values import Name, Rate
+
+Data = dict[str, Any]
+SHEET_KEYS = frozenset({"ladder", "rates", "sample_pricing"})
+_DAYS_BACK_TO_A_WEEKDAY = {0: 3, 6: 2}  # From Monday and from Sunday to Friday.
+
+
+class Product(Section):
+    """One program as this lender offers it."""
+
+    program: dict[str, Any]
+    """As in a scenario: written out, or `based_on` a named program."""
+    offered: bool = True
+    as_of: datetime.date | None = None
+    """The day of its rates. null: the lender has entered none."""
+
+
+def laid_over(program: Data, changes: Data) -> Data:
+    """A new sheet replaces the old one, of either kind."""
+    replaced = SHEET_KEYS if changes.get("ladder") or changes.get("rates") else frozenset()
+    return {key: value for key, value in program.items() if key not in replaced} | changes
+
+
+class LenderRates(Section):
+    """With nothing entered, they are the named programs as they stand."""
+
+    rates_version: Literal[1] = 1
+    prime_pct: Rate | None = None
+    """Lines of credit move with it."""
+    products: dict[Name, Product] = {}
+
+    @classmethod
+    def read(cls, data: Data) -> Self:
+        try:
+            return cls.model_validate(data)
+        except ValidationError as error:
+            raise InputError(*(f"the lender's rates, {fault}" for fault in faults_of(error))) from None
+
+    def names(self) -> list[str]:
+        return list(dict.fromkeys([*program_names(), *self.products]))
+
+    def product(self, name: str) -> Product:
+        if name not in self.names():
+            raise InputError(f"there is no program named {name[:60]!r}; {suggestion(name, self.names())}")
+        return self.products.get(name) or Product(program={"based_on": name})
+
+    def offered(self) -> list[str]:
+        return [name for name in self.names() if name not in self.products or self.products[name].offered]
+
+    @cached_property
+    def _loaded(self) -> dict[str, Program]:
+        return {}
+
+    def program(self, name: str) -> Program:
+        """Raises InputError if it cannot be used, as when it is based on a file that has gone."""
+        if name not in self._loaded:
+            try:
+                self._loaded[name] = load_program(self.product(name).program, None)
+            except InputError as error:
+                raise InputError(*(f"the lender's {name}: {fault}" for fault in error.faults)) from None
+        return self._loaded[name]
+
+    def programs(self) -> dict[str, Program]:
+        """Those on offer, by name."""
+        return {name: self.program(name) for name in self.offered()}
+
+    def as_offered(self, program: Any) -> Any:
+        """A program that is a name, or `based_on` one, with the lender's figures. Any other passes through."""
+        own = {"based_on": program} if isinstance(program, str) else program
+        name = str(own.get("based_on")).strip() if isinstance(own, dict) else None
+        if name not in self.products:
+            return program
+        changes = {key: value for key, value in own.items() if key != "based_on"}
+        return laid_over(self.products[name].program, changes)
+
+    def _listed(self, data: Data) -> Any:
+        listed = data.get("programs")
+        return self.offered() if isinstance(listed, str) and listed.strip().lower() == "all" else listed
+
+    def applied(self, data: Data) -> Data:
+        """A scenario's JSON at these rates: "all" is what is offered, and a name is the lender's program."""
+        if isinstance(listed := self._listed(data), list):
+            data = data | {"programs": [self.as_offered(each) for each in listed]}
+        return data | {"program": self.as_offered(data["program"])} if "program" in data else data
+
+    def ready(self, data: Data) -> Data:
+        """`applied`, but quicker to validate again and again, since it holds programs that are already checked."""
+        listed = self._listed(data)
+        if not isinstance(listed, list) or not set(map(str, listed)) <= set(self.names()):
+            return self.applied(data)
+        try:
+            return data | {"programs": [self.program(name) for name in listed]}
+        except InputError:
+            return self.applied(data)  # Validation reports it.
+
+    def scenario(self, data: Data) -> Scenario:
+        """A saved case at these rates. Raises InputError with every fault found."""
+        return validate(self.ready(data))
+
+    def followed_by(self, data: Data) -> list[str]:
+        """The programs whose sheets a case takes from here. Empty if it has rates of its own."""
+        listed = self._listed(data)
+        followed = []
+        for program in listed if isinstance(listed, list) else [data.get("program")]:
+            own = program if isinstance(program, dict) else {"based_on": program}
+            if not (own.get("ladder") or own.get("rates")):
+                followed.append(str(own.get("based_on")).strip())
+        names = self.names()
+        return [name for name in followed if name in names]
+
+    def as_of(self, names: list[str] | None = None) -> datetime.date | None:
+        """The day of the oldest sheet among these programs, or those on offer. None if the lender has entered none."""
+        entered = (
+            self.products[name] for name in (self.offered() if names is None else names) if name in self.products
+        )
+        return min((product.as_of for product in entered if product.as_of), default=None)
+
+    def samples(self) -> list[str]:
+        """The programs on offer whose prices are still made up."""
+        return [name for name, program in self.programs().items() if program.sample_pricing]
+
+
+def is_old(day: datetime.date, today: datetime.date | None = None) -> bool:
+    """Older than the last weekday before today. Lenders reprice daily, but not always before the first call."""
+    today = today or datetime.date.today()
+    return (today - day).days > _DAYS_BACK_TO_A_WEEKDAY.get(today.weekday(), 1)
+
+
+def day_in_words(day: datetime.date) -> str:
+    return f"{day:%b} {day.day}, {day.year}"
+
+
+def dated(day: datetime.date | None) -> str:
+    """One sentence on the rates' date, with a warning when they are old."""
+    if day is None:
+        return "The lender's own rates have not been entered."
+    told = f"The lender's rates of {day_in_words(day)}."
+    if is_old(day):
+        return f"{told} They are {(datetime.date.today() - day).days} days old: update them before quoting."
+    return told

@@ -1,0 +1,87 @@
+"""Where the lender's rates are kept, and who may change them."""
+
+import json
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from refi_advisor.errors import InputError
+from refi_advisor.schema import Scenario, validate
+from refi_advisor.schema.json_text import parse_object, read_bytes
+from refi_advisor.store.cases import LOCAL_OWNER, CaseStore
+from refi_advisor.store.database import FILE_NAME, StoreError
+from refi_advisor.store.lender_rates import LenderRates
+from refi_advisor.store.rows import object_in
+
+SHARED = LOCAL_OWNER
+"""The owner of a machine's rates: those of its one user, of its office, and of the commands."""
+_CURRENT = "current"
+_PREVIOUS = "previous"
+
+
+@dataclass(frozen=True)
+class RateStore:
+    cases: CaseStore = field(default_factory=CaseStore)
+    owner: str = SHARED
+    """An officer who has no rates of their own starts from the shared ones."""
+    may_change: bool = True
+
+    def get(self) -> LenderRates:
+        for owner in dict.fromkeys([self.owner, SHARED]):
+            if (data := self.cases.documents("rates", owner).get(_CURRENT)) is not None:
+                return LenderRates.read(data)
+        return LenderRates()
+
+    def previous(self) -> LenderRates | None:
+        """As they were before the last change."""
+        data = self.cases.documents("rates", self.owner).get(_PREVIOUS)
+        return None if data is None else LenderRates.read(data)
+
+    def change(self, change: Callable[[LenderRates], LenderRates]) -> LenderRates:
+        """Under the write lock, so that two officers' changes to different programs both hold."""
+        if not self.may_change:
+            raise InputError("only the officers whom the office names as rate keepers can change its rates")
+        with self.cases.transaction(write=True) as database:
+            rows = database.execute(
+                "SELECT data FROM documents WHERE kind = 'rates' AND name = ? AND owner IN (?, ?) ORDER BY owner != ?",
+                (_CURRENT, self.owner, SHARED, self.owner),
+            )
+            before = LenderRates.read(next(filter(None, (object_in(content) for (content,) in rows)), {}))
+            after = change(before)
+            if not after.programs():
+                raise InputError("no program would be on offer; keep at least one")
+            if after.model_dump() != before.model_dump():
+                for name, rates in {_PREVIOUS: before, _CURRENT: after}.items():
+                    content = json.dumps(rates.model_dump(mode="json"))
+                    database.execute("REPLACE INTO documents VALUES (?, 'rates', ?, ?, 0)", (self.owner, name, content))
+        return after
+
+    def undo(self) -> LenderRates:
+        if (previous := self.previous()) is None:
+            raise InputError("the rates have not been changed, so there is nothing to undo")
+        return self.change(lambda _: previous)
+
+
+def stored_rates() -> LenderRates:
+    """This machine's rates, for a command that was asked to use them. Raises InputError if there are none."""
+    store = RateStore()
+    try:
+        rates = store.get() if (store.cases.folder / FILE_NAME).exists() else LenderRates()
+    except StoreError as error:
+        raise InputError(str(error)) from None
+    if not rates.products:
+        raise InputError("the lender's rates have not been entered; see `refi-advisor rates --help`, or use the app")
+    return rates
+
+
+def load_at_rates(path: str | os.PathLike[str], rates: LenderRates) -> Scenario:
+    """A scenario file at the lender's rates. Raises InputError if it could take none of them."""
+    data = parse_object(read_bytes(path))
+    scenario = validate(rates.ready(data), Path(path).parent)
+    if not rates.followed_by(data):
+        raise InputError(
+            "this case has rates of its own, so it cannot use the lender's; "
+            'name a program in it, or give "programs": "all"'
+        )
+    return scenario
