@@ -24,6 +24,7 @@ MAX_JSON_CHARACTERS = 2_000_000
 MAX_LISTS = 200
 _MOST_NAMED = 12
 _OF_A_SCENARIO = {"borrower", "property", "program", "programs", "format_version", "$schema"}
+_WRAPPING = re.compile(r"^[ \t]*(?:```|//|#).*", re.MULTILINE)
 _DEBTS = re.compile(r"\b(?:debts|liabilities|loans|cards|accounts|mortgages)\b")
 _NOT_DEBTS = re.compile(r"\b(?:assets?|income|savings|investments|expenses|budget|schedule|transactions|history)\b")
 _CLIENT_KEY = re.compile(r"(?:(?:household|client|customer|user|borrower|family|case) ?)?(?:id|name)?")
@@ -37,9 +38,14 @@ class _List:
     client: str
 
 
+def _bare(text: str) -> str:
+    """Without the code fence or the lines of comment that pasted JSON comes in. Line numbers stay."""
+    return _WRAPPING.sub("", text)
+
+
 def starts_as_json(text: str) -> bool:
     """ "[Visa], 1200" starts a table."""
-    return bool(re.match(r"\s*(?:\{|\[\s*(?:[\[{\]]|$))", text[:10_000]))
+    return bool(re.match(r"\s*(?:\{|\[\s*(?:[\[{\]]|$))", _bare(text[:10_000])))
 
 
 def _is_scenario(value: Any) -> bool:
@@ -53,6 +59,7 @@ def _is_scenario(value: Any) -> bool:
 def _parsed(text: str) -> Any:
     if len(text) > MAX_JSON_CHARACTERS:
         raise InputError("the JSON is over the limit of 2 MB; keep only the debts")
+    text = _bare(text)
     lines = [line.strip() for line in text.splitlines() if line.strip()]
     if len(lines) > 1 and all(line.startswith("{") and line.endswith("}") for line in lines):  # One object a line.
         text = "[" + ",\n".join(lines) + "]"

@@ -18,6 +18,7 @@ from refi_advisor.schema.values import MAX_AMOUNT
 Record = dict[str, Any]
 
 _OWING = {"credit", "loan"}
+_OWNED = {"depository", "investment", "brokerage"}
 _INCOME_DRIVEN = re.compile(
     r"income[- ](?:based|contingent|driven)|pay as you earn|saving on a valuable", re.IGNORECASE
 )
@@ -73,9 +74,15 @@ class _Account:
     def rate(self, record: Record, key: str) -> float | None:
         return self.number(record, key, most=1000)
 
+    def date(self, key: str) -> str:
+        date = _text(self.details, key)
+        if date and months_between(date, date) is None:
+            self.reading.warn(f"{self.owed.label}: {key} was not used: it is not written like 2030-01-31.")
+        return date
+
     def months_until(self, key: str) -> int | None:
         """The next payment and the last both count."""
-        return months_between(_text(self.details, "next_payment_due_date"), _text(self.details, key), 1) or None
+        return months_between(self.date("next_payment_due_date"), self.date(key), 1) or None
 
     def read_balance(self) -> None:
         balances = _part(self.account, "balances")
@@ -149,9 +156,7 @@ class _Account:
         self.owed.loan_type = self.owed.loan_type or loan_type_of(_text(details, "loan_type_description"))
         self.owed.months_left = self.months_until("maturity_date")
         # The first payment falls due in the second month after closing, and the next is not yet made.
-        self.owed.months_paid = months_between(
-            _text(details, "origination_date"), _text(details, "next_payment_due_date"), -2
-        )
+        self.owed.months_paid = months_between(self.date("origination_date"), self.date("next_payment_due_date"), -2)
         if self.owed.months_paid is not None:
             self.reading.note(
                 f"{self.owed.label}: {self.owed.months_paid} payments made is an estimate, from its dates."
@@ -206,8 +211,10 @@ def _paired(value: Record, reading: Reading) -> list[tuple[Record, str, Record]]
             unclaimed.remove(own)
         if own or _text(account, "type") in _OWING:
             pairs.append((account, *(own or ("", {}))))
-        else:
+        elif _text(account, "type") in _OWNED:
             reading.aside(f"The account {quoted(_text(account, 'name'))} was left out: it is not a debt.")
+        else:
+            reading.warn(f"The account {quoted(_text(account, 'name'))} is of no known type. Add it if it is a debt.")
     return pairs + [({}, kind, details) for kind, details in unclaimed]
 
 

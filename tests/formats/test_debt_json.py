@@ -43,6 +43,10 @@ def test_one_object_a_line_or_alone():
     assert figures(read(json.dumps(A))) == [(1800, 55)]
 
 
+def test_pasted_with_a_fence_and_a_comment():
+    assert figures(read(f"```json\n// mine\n{json.dumps([A], indent=1)}\n```")) == [(1800, 55)]
+
+
 def test_nested_balance():
     assert figures(read('[{"name": "A", "balance": {"current": 1800, "limit": 5000}}]')) == [(1800, None)]
 
