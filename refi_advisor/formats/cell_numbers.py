@@ -9,13 +9,14 @@ from decimal import ROUND_HALF_UP, Decimal
 from refi_advisor.formats.privacy import quoted
 from refi_advisor.formats.reading import Reading
 from refi_advisor.formats.table import Cell
+from refi_advisor.schema.amounts import SCALES, split_scale
 
 _SIGNS = str.maketrans(dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-") | {"\u2019": "'", "\u2044": "/"})
 _DOLLARS = re.compile(r"us ?\$|\$|usd|dollars?")
 OTHER_CURRENCY = re.compile(r"[€£¥]|\b(?:eur|gbp|chf|cad)\b", re.IGNORECASE)
 _WORDING = re.compile(r"(?:/ ?|per |a )(?:mo|mth|month)\.?$|monthly$|(?:apr|fixed|variable)$|^'|^=|\"|\*+$")
 _SIGNED = re.compile(
-    r"(?P<before>[-+(]?) *(?P<digits>[\d.,][\d.,' ]*?(?:e[-+]?\d\d?)?) *(?P<k>k?) *(?P<after>[-)]?|cr)"
+    r"(?P<before>[-+(]?) *(?P<amount>[\d.,][\d.,' ]*?(?:e[-+]?\d\d?)?(?: ?[a-z]+?)??) *(?P<after>[-)]?|cr)"
 )
 _EIGHTHS = re.compile(r"(\d{1,3})[ -]([1-7])/([248])")
 _NOTHING = re.compile(r"[-\s$?.]*|n/?a|#n/a|none|null|nan|nil|unknown|tbd")
@@ -50,11 +51,14 @@ def readings(cell: Cell) -> dict[str, Decimal]:
     match = _SIGNED.fullmatch(text)
     if not match or (match["before"] == "(") != (match["after"] == ")"):
         return {}
-    scale = (-1 if match["before"] == "-" or match["after"] else 1) * (1000 if match["k"] else 1)
+    digits, scale = split_scale(match["amount"])
+    if scale == SCALES["million"] and "," in digits:  # It could be either mark, and the two are far apart.
+        return {}
+    sign = -1 if match["before"] == "-" or match["after"] else 1
     return {
-        name: scale * Decimal(re.sub(rf"(?<!e)[^\de{mark}]", "", match["digits"]).replace(mark, "."))
+        name: sign * scale * Decimal(re.sub(rf"(?<!e)[^\de{mark}]", "", digits).replace(mark, "."))
         for name, (mark, pattern) in _MARKS.items()
-        if pattern.fullmatch(match["digits"])
+        if pattern.fullmatch(digits)
     }
 
 

@@ -42,7 +42,7 @@ _WORDINGS = {
         rf"pmi|mip|mi|mortgage insurance|income|interest only|fees?|past|late|new|proposed|{_BALANCE}",
         rf"{_MINIMUM} (?:\w+ )?(?:{_PAYMENT}|due|{_MONTHLY})|(?:{_PAYMENT}|{_MONTHLY}) {_MINIMUM}|^{_MINIMUM}$",
         rf"{_MONTHLY} (?:\w+ )?(?:{_PAYMENT}|amount|due)|{_PAYMENT} (?:per |a )?{_MONTHLY}|^p (?:and )?i$",
-        rf"^{_PAYMENT}(?: amount| amt| usd)?$|^(?:per )?{_MONTHLY}$|principal (?:and )?interest",
+        rf"^{_PAYMENT}(?: amount| amt| usd)?$|^(?!month$)(?:per )?{_MONTHLY}$|principal (?:and )?interest",
         _PAYMENT,
     ),
     "apr_pct": (

@@ -17,11 +17,12 @@ from refi_advisor.formats.debt_rows import Entry, debts_among
 from refi_advisor.formats.plaid import is_plaid, read_plaid
 from refi_advisor.formats.privacy import quoted
 from refi_advisor.formats.reading import Reading
-from refi_advisor.formats.table import MAX_COLUMNS, MAX_ROWS, Cell, Row, Table, add_row, text_cell, words
+from refi_advisor.formats.table import MAX_COLUMNS, MAX_ROWS, MAX_VALUES, Cell, Row, Table, add_row, text_cell, words
 from refi_advisor.schema.json_text import parse_object
 
 MAX_JSON_CHARACTERS = 2_000_000
 MAX_LISTS = 200
+MAX_KEYS = 500
 _MOST_NAMED = 12
 _OF_A_SCENARIO = {"borrower", "property", "program", "programs", "format_version", "$schema"}
 _WRAPPING = re.compile(r"^[ \t]*(?:```|//|#).*", re.MULTILINE)
@@ -54,6 +55,22 @@ def _is_scenario(value: Any) -> bool:
         return False
     keys = _OF_A_SCENARIO & set(value)
     return bool(keys - {"borrower"}) or (bool(keys) and isinstance(value["borrower"], dict) and "debts" not in value)
+
+
+def _check_size(value: Any) -> None:
+    """Before any key is read as a header, which is the slow part."""
+    waiting = [value]
+    keys: set[str] = set()
+    for count, item in enumerate(waiting):  # The list grows as it is walked.
+        if isinstance(item, dict):
+            keys.update(item)
+            waiting += item.values()
+        elif isinstance(item, list):
+            waiting += item
+        if count > MAX_VALUES or len(keys) > MAX_KEYS:
+            raise InputError(
+                f"the JSON is past the limit of {MAX_VALUES:,} values or {MAX_KEYS} different keys; keep only the debts"
+            )
 
 
 def _parsed(text: str) -> Any:
@@ -132,8 +149,6 @@ def _lists(value: Any, key: str = "", client: str = "") -> Iterator[_List]:
             yield _List(key, list(map(_flat, records)), client)
     elif isinstance(value, dict):
         inner = {name: each for name, each in value.items() if isinstance(each, dict | list)}
-        if len(inner) > MAX_ROWS:
-            raise InputError(f"the JSON is past the limit of {MAX_ROWS:,} entries in one list; keep only the debts")
         named = {name: each for name, each in inner.items() if isinstance(each, dict) and _is_one_debt(each)}
         named = {name: each for name, each in named.items() if not _holds_lists(each)}
         if named:  # Debts under their names.
@@ -205,6 +220,7 @@ def read_json(text: str, name: str, reading: Reading) -> None:
         raise InputError(
             f"{name} is a scenario in JSON and needs no import; open it, or give it to `refi-advisor solve`"
         )
+    _check_size(value)
     if is_plaid(value):
         return read_plaid(value, reading)
     if table := _rows_of_cells(value):

@@ -24,13 +24,14 @@ from refi_advisor.formats.draft import UnclearFileError
 from refi_advisor.formats.liabilities import Liability, add_liabilities
 from refi_advisor.formats.privacy import quoted, scrub
 from refi_advisor.formats.reading import Reading
-from refi_advisor.formats.running_balances import is_running_balance
+from refi_advisor.formats.running_balances import is_running_balance, note_repeats
 from refi_advisor.formats.table import MAX_COLUMNS, Cell, Row, Table, words
 from refi_advisor.schema.values import MAX_AMOUNT
 
 _LIKELY_FRACTION = Decimal("0.4")  # 0.9 is a car maker's rate, but nobody lends at 0.19%.
 _LIKE_A_MORTGAGE = 75_000
 _BEARS_ON_A_DEBT = re.compile(r"\b(?:escrow|past due|arrears|accrued|promo\w*|intro|balloon|penalty)\b")
+_PAID = re.compile(r"paid(?: off| in full|$)|settled")
 _UNITS = {r"\bcents\b": Decimal("0.01"), r"\b(?:thousands|000s?|k)$": Decimal(1000)}
 _PAYMENTS_A_YEAR = {
     r"(?:monthly|month|mo|m)?": 12,
@@ -204,7 +205,7 @@ class _Columns:
             self._add_mortgage_terms(owed, entry)
         if entry.row.remark:
             self.reading.warn(f"{owed.label} {entry.row.remark}.")
-        if owed.balance and any(re.match(r"paid(?: off| in full|$)|settled", words(text)) for text in entry.row.texts):
+        if owed.balance and any(_PAID.match(words(text)) for text in [*entry.row.texts, entry.section]):
             self.reading.warn(f"{owed.label} is marked as paid but has a balance; remove it if nothing is owed.")
         return owed
 
@@ -252,8 +253,10 @@ def read_debt_list(table: Table, reading: Reading) -> None:
 def read_entries(entries: list[Entry], header: Header, reading: Reading, separator: str | None = None) -> None:
     reading.draft.source = "debt_list"
     reading.draft.mapping = header.mapping
-    entries = within_the_list(of_one_client(entries, header, reading), reading)
+    entries = of_one_client(entries, header, reading)
+    entries = within_the_list(entries, reading)
     _refuse_running_balance(header, entries, reading)
+    note_repeats(entries, reading)
     if separator:
         check_alignment(entries, separator)
     amounts = Amounts.among(

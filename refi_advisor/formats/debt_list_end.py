@@ -1,6 +1,7 @@
 """Where a list of debts ends. Spreadsheets put settings, results and schedules below it, in the same columns."""
 
 import re
+from collections import defaultdict
 from dataclasses import dataclass, field
 
 from refi_advisor.formats.cell_numbers import is_figure, says_nothing, whole_amount
@@ -11,6 +12,7 @@ from refi_advisor.formats.privacy import quoted
 from refi_advisor.formats.reading import Reading
 from refi_advisor.formats.running_balances import is_running_balance
 from refi_advisor.formats.table import words
+from refi_advisor.schema.scenario import MAX_DEBTS
 
 _MOST_NAMED = 8
 _HEADING = re.compile(
@@ -18,11 +20,22 @@ _HEADING = re.compile(
     r"payoff|snowball|avalanche|category|budget(?:ed)?|actual|period|strategy|saved)\b"
 )
 _CREDITORS = re.compile(r"\b(?:creditor|lender|debt|loan|card|owed to|liabilit)")
-_SETTING = re.compile(
-    r"\b(?:budget|snowball|avalanche|strategy|method|extra|additional|income|salary|saved|savings|interest|"
-    r"(?:monthly|minimum|min) (?:\w+ )?payments?|months|years|date|debt free|left ?over|available|surplus|progress|"
-    r"paid (?:so far|to date)|remaining|starting|goal|emergency fund)\b"
+_SETTING_WORD = (
+    r"(?:budget|snowball|avalanche|strategy|method|extra|additional|income|salary|saved|savings|interest|months|years|"
+    r"(?:monthly|minimum|min) payments?|date|debt free|left ?over|available|surplus|progress|paid|remaining|starting|"
+    r"goal|emergency fund|checking|brokerage)"
 )
+_FILLER = (
+    r"(?:my|the|a|of|to|for|per|each|this|so far|total|initial|month|monthly|debts?|pay|off|payoff|payments?|amount|"
+    r"balance|account)"
+)
+_SOUNDS_LIKE_A_SETTING = re.compile(rf"\b{_SETTING_WORD}\b")
+_SETTING = re.compile(rf"(?:{_FILLER} )*{_SETTING_WORD}(?: (?:{_SETTING_WORD}|{_FILLER}))*")
+_DATED = re.compile(
+    r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]* (?:\d{1,2} )?\d\d(?:\d\d)?|(?:month|year|week) \d+|"
+    r"20\d\d \d\d \d\d(?: 00 00 00)?|\d\d? \d\d? 20\d\d"
+)
+_ASSET = re.compile(r"(?:\w+ )?(?:checking|savings|brokerage)(?: account)?")
 
 
 @dataclass
@@ -70,23 +83,53 @@ def _parts(entries: list[Entry]) -> list[_Part]:
     return [part for part in parts if part.entries]
 
 
-def _restates(rows: list[Entry], earlier: list[Entry]) -> bool:
-    """A table of results lists the same debts again. Two accounts at one bank have different balances."""
-    names = {words(entry.title) for entry in rows} - {""}
-    known = {words(entry.title) for entry in earlier}
-    accounts = {(words(entry.title), whole_amount(entry["balance"])) for entry in earlier}
-    same_accounts = all((words(entry.title), whole_amount(entry["balance"])) in accounts for entry in rows)
-    return bool(names) and names <= known and (same_accounts or len(names) > 1)
+class _Read:
+    """The debts read so far, under their names."""
+
+    def __init__(self) -> None:
+        self.entries: list[Entry] = []
+        self.named: dict[str, list[Entry]] = defaultdict(list)
+
+    def add(self, entry: Entry) -> None:
+        self.entries.append(entry)
+        if entry.title and not is_plain_total(entry):
+            self.named[words(entry.title)].append(entry)
+
+    def has(self, entry: Entry, *fields: str) -> bool:
+        """Whether a debt of this name was read, with the same figure in each of the fields."""
+        figures = [whole_amount(entry[name]) for name in fields]
+        namesakes = self.named.get(words(entry.title), [])[:MAX_DEBTS]
+        return None not in figures and any([whole_amount(old[name]) for name in fields] == figures for old in namesakes)
 
 
-def _is_setting(entry: Entry, is_past_the_total: bool) -> bool:
-    """A label and its figure, such as "Budget each month, 650"."""
-    if is_plain_total(entry) or not entry.title:
+def _debt_rows(entries: list[Entry]) -> list[Entry]:
+    return [entry for entry in entries if has_figures(entry.row) and not is_plain_total(entry)]
+
+
+def _restates(rows: list[Entry], read: _Read) -> bool:
+    """A table of results lists the same debts again. Two spouses may each have a Visa, but with other figures."""
+    if not rows or not all(map(read.has, rows)):
         return False
-    figures = sum(is_figure(entry[name]) for name in FIGURES)
-    if _SETTING.search(words(entry.title)):
-        return figures < 2 or not _names_a_debt(entry)
-    return is_past_the_total and figures < 2 and not _names_a_debt(entry)
+    has_its_own_header = rows[0].header.labels != read.entries[0].header.labels
+    if len({words(entry.title) for entry in rows}) == 1:
+        return has_its_own_header and all(read.has(entry, "balance") for entry in rows)
+    same_terms = all(read.has(entry, "balance") or read.has(entry, "monthly_payment") for entry in rows)
+    return same_terms or (has_its_own_header and "monthly_payment" not in rows[0].header.columns)
+
+
+def _is_plain_setting(entry: Entry) -> bool:
+    """Such as "Budget each month", or a month of a schedule."""
+    title = words(entry.title)
+    return bool(_SETTING.fullmatch(title) or _DATED.fullmatch(title)) and not _names_a_debt(entry)
+
+
+def _may_be_a_setting(entry: Entry, is_past_the_total: bool) -> bool:
+    """A label and its one figure."""
+    if is_plain_total(entry) or not entry.title or _names_a_debt(entry):
+        return False
+    is_lone = sum(is_figure(entry[name]) for name in FIGURES) < 2
+    sounds_like_one = bool(_SOUNDS_LIKE_A_SETTING.search(words(entry.title)))
+    return (is_lone and sounds_like_one) or (is_past_the_total and (is_lone or sounds_like_one))
 
 
 def _span(entries: list[Entry]) -> str:
@@ -94,18 +137,16 @@ def _span(entries: list[Entry]) -> str:
     return first if len(entries) == 1 else f"{first} to {entries[-1].row.place}"
 
 
-def _note_left_out(entries: list[Entry], why: str, earlier: list[Entry], reading: Reading) -> None:
-    """It is a warning only if a name there is new, and so may be a debt."""
-    known = {words(entry.title) for entry in earlier}
-    owing = [entry for entry in entries if whole_amount(entry["balance"]) and not is_plain_total(entry)]
-    new = [entry for entry in owing if entry.title and words(entry.title) not in known]
-    doubtful = [entry for entry in new if not _SETTING.search(words(entry.title))]
+def _note_left_out(entries: list[Entry], why: str, read: _Read, reading: Reading) -> None:
+    """It is a warning only if something there is new, and so may be a debt."""
+    owing = [entry for entry in _debt_rows(entries) if whole_amount(entry["balance"])]
+    new = [entry for entry in owing if entry.title and not read.has(entry, "balance")]
     named = ", ".join(f"{quoted(entry.title)} {quoted(entry['balance'].text)}" for entry in new[:_MOST_NAMED])
     text = f"{_span(entries)} was left out: {why}{named and f' ({named})'}."
-    if doubtful:
-        reading.warn(f"{text} If a debt is there, move it into the list.")
-    else:
+    if all(map(_is_plain_setting, new)):
         reading.note(text)
+    else:
+        reading.warn(f"{text} If a debt is there, move it into the list.")
 
 
 def _is_vague(header: Header, first: Header) -> bool:
@@ -117,32 +158,52 @@ def _is_vague(header: Header, first: Header) -> bool:
     return not (_CREDITORS.search(words(name)) or (name and has_terms))
 
 
-def _why_not_debts(part: _Part, earlier: list[Entry]) -> str | None:
-    rows = [entry for entry in part.entries if has_figures(entry.row) and not is_plain_total(entry)]
+def _why_not_debts(part: _Part, read: _Read) -> str | None:
+    rows = _debt_rows(part.entries)
     if part.is_another_table:
         return "another table starts there"
-    if not earlier or not rows:
+    if not read.entries or not rows:
         return None
-    if rows[0].header is not earlier[0].header and _is_vague(rows[0].header, earlier[0].header):
-        return "its header is not that of a list of debts"
-    if _restates(rows, earlier):
-        return "it lists the same debts again"
+    header = rows[0].header
+    first_header = read.entries[0].header
+    holds_assets = "monthly_payment" not in header.columns and any(_ASSET.fullmatch(words(row.title)) for row in rows)
+    if header is not first_header and (holds_assets or _is_vague(header, first_header)):
+        return "that table is not a list of debts"
     return "it is a schedule or a statement" if is_running_balance(rows) else None
 
 
-def within_the_list(entries: list[Entry], reading: Reading) -> list[Entry]:
-    kept: list[Entry] = []
-    for part in _parts(entries):
-        if why := _why_not_debts(part, kept):
-            _note_left_out(part.entries, why, kept, reading)
+def _blocks(entries: list[Entry]) -> list[list[Entry]]:
+    """Cut at each blank row or title."""
+    blocks: list[list[Entry]] = []
+    for entry in entries:
+        if entry.follows_gap or not blocks:
+            blocks.append([])
+        blocks[-1].append(entry)
+    return blocks
+
+
+def _read_part(part: _Part, read: _Read, reading: Reading) -> None:
+    # A title such as "Other debts", or a total of their own, shows that the rows after a total are more debts.
+    goes_on = part.entries[0].follows_debt_title or is_plain_total(part.entries[-1])
+    is_past_the_total = part.follows_total and not goes_on
+    for number, block in enumerate(_blocks(part.entries)):
+        if _restates(_debt_rows(block), read):
+            _note_left_out(block, "it lists the same debts again", read, reading)
             continue
-        is_set_apart = part.follows_total
-        # A title such as "Other debts", or a total of their own, shows that the rows after a total are more debts.
-        goes_on = part.entries[0].follows_debt_title or is_plain_total(part.entries[-1])
-        for entry in part.entries:
-            is_set_apart = is_set_apart or (entry.follows_gap and bool(kept) and not entry.starts_part)
-            if is_set_apart and _is_setting(entry, part.follows_total and not goes_on):
-                _note_left_out([entry], "it stands below the list, and is not a debt", kept, reading)
+        is_set_apart = part.follows_total or number > 0
+        for entry in block:
+            is_setting = _is_plain_setting(entry) or (is_set_apart and _may_be_a_setting(entry, is_past_the_total))
+            if is_setting and read.entries and not is_plain_total(entry):
+                _note_left_out([entry], "it is not a debt", read, reading)
             else:
-                kept.append(entry)
-    return kept
+                read.add(entry)
+
+
+def within_the_list(entries: list[Entry], reading: Reading) -> list[Entry]:
+    read = _Read()
+    for part in _parts(entries):
+        if why := _why_not_debts(part, read):
+            _note_left_out(part.entries, why, read, reading)
+        else:
+            _read_part(part, read, reading)
+    return read.entries

@@ -26,7 +26,7 @@ def _owners(entries: list[Entry], label: str) -> list[str]:
     owner = ""
     for entry in entries:
         labels = entry.header.labels
-        if label in labels and not is_plain_total(entry):
+        if label in labels and not is_plain_total(entry) and entry["balance"].text:
             owner = entry.row[labels.index(label)].text or owner
         owners.append(owner)
     return owners
@@ -54,13 +54,27 @@ def _of_the_chosen(entries: list[Entry], owners: list[str], what: str, sure: boo
     return theirs
 
 
+def _groups_rows(entries: list[Entry], header: Header, label: str) -> bool:
+    """A bare "ID" or "Name" is a client's where it repeats, and another column names the debt."""
+    if words(label) not in {"id", "name"}:
+        return False
+    is_the_debts_name = header.columns.get("name") == header.labels.index(label)
+    if is_the_debts_name and not {"debt", "account", "card", "loan"} & set(map(words, header.labels)):
+        return False
+    written = [entry.row[header.labels.index(label)].text for entry in entries if entry.header is header]
+    return len(_different(written)) < len(list(filter(None, written)))
+
+
 def of_one_client(entries: list[Entry], header: Header, reading: Reading) -> list[Entry]:
     titled = [entry.client for entry in entries]
     if len(_different(titled)) > 1:
         return _of_the_chosen(entries, titled, "the client named above them", True, reading)
-    for wording in (_CLIENTS, _PEOPLE):
-        for label in (label for label in header.labels if wording.fullmatch(words(label))):
-            owners = _owners(entries, label)
-            if len(_different(owners)) > 1:
-                return _of_the_chosen(entries, owners, quoted(label), wording is _CLIENTS, reading)
+    clients = [label for label in header.labels if _CLIENTS.fullmatch(words(label))]
+    people = [
+        label for label in header.labels if _PEOPLE.fullmatch(words(label)) or _groups_rows(entries, header, label)
+    ]
+    for label in clients + people:
+        owners = _owners(entries, label)
+        if len(_different(owners)) > 1:
+            return _of_the_chosen(entries, owners, quoted(label), label in clients, reading)
     return entries

@@ -32,6 +32,9 @@ def test_results_below_a_workbooks_list():
         "Month,Payment,Interest,Balance\n1,395,110,13765\n2,395,108,13478\n3,395,106,13189",
         "Month,Kite,Lark,Total\n1,2715,11050,13765\n2,2680,10799,13479",
         "Category,Amount\nGroceries,600\nFuel,200",
+        "Payoff plan\nLark,11300,6.4,310\nKite,2750,21.9,185",
+        "Jan 2027,13765,110,395\nFeb 2027,13478,108,395",
+        "Account,Balance\nChecking,2000\n401k,50000",
         "Year,Principal,Interest\n2027,3500,1240",
         "Avalanche\nInterest saved,312.40,,\nMonths to freedom,23,,",
     ],
@@ -45,6 +48,8 @@ def test_what_stands_below_is_not_debts(between, below):
     ("below", "more"),
     [
         ("Moss,900,12,30", [(900, 30)]),
+        ("Savings Bank card,900,12,30", [(900, 30)]),
+        ("Name,Balance,Rate,Payment\nKite,900,20,30\nLark,5000,7,150", [(900, 30), (5000, 150)]),
         ("Dental bill,900,,", [(900, None)]),
         ("Other debts\nMoss,900,,", [(900, None)]),
         ("Budget Rent a Car card,900,20,30", [(900, 30)]),
@@ -90,6 +95,24 @@ def test_schedule_or_statement_is_refused(text):
 )
 def test_dated_list_is_still_a_list(text):
     assert figures(read(text)) == TWO
+
+
+def test_dated_amounts_owed_are_not_a_statement():
+    assert figures(read("Creditor,Amount,Date\nA,900,1/2/2027\nB,40,1/9/2027"), "balance") == [(900,), (40,)]
+
+
+def test_one_servicers_similar_loans_are_not_a_schedule():
+    assert len(figures(read("Debt,Balance,Min\nNelnet,3500,40\nNelnet,3480,40\nNelnet,3460,40"))) == 3
+
+
+def test_one_debt_on_two_dates_is_a_warning():
+    draft = read("Month,Card,Balance,Payment\nJan,A,900,30\nJan,B,500,30\nJan,C,7000,300\nFeb,A,880,30")
+    assert "keep its latest" in draft.warnings[0]
+
+
+@pytest.mark.parametrize(("cell", "balance"), [("510k", 510_000), ("$510 K", 510_000), ("1.2 million", 1_200_000)])
+def test_amounts_as_they_are_typed(cell, balance):
+    assert figures(read(f"Name,Balance\nA,{cell}"), "balance") == [(balance,)]
 
 
 def test_several_households_are_asked_about():

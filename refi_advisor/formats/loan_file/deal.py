@@ -14,6 +14,7 @@ from refi_advisor.schema.values import MAX_AMOUNT
 
 MAX_BORROWERS = 20
 MAX_INCOMES = 500
+MAX_AMOUNTS = 20_000
 _NOTHING = Element("NOTHING")
 
 
@@ -61,6 +62,8 @@ class Deal:
         incomes = (part for part in root.iter() if part.tag in {"CurrentIncomeMonthlyTotalAmount", "EMPLOYER"})
         if sum(1 for _ in incomes) > MAX_INCOMES:
             raise InputError(f"the file is past the limit of {MAX_INCOMES} incomes and employers; export the one loan")
+        if sum(part.tag.endswith("Amount") for part in root.iter()) > MAX_AMOUNTS:
+            raise InputError(f"the file is past the limit of {MAX_AMOUNTS:,} amounts; export the one loan")
         self.names = [name for party in self.borrowers if (name := name_of(party))]
         self.usage = text_of(self.subject, "PropertyUsageType")
 

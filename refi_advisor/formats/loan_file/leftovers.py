@@ -50,7 +50,8 @@ def _value(element: Element) -> float | None:
 
 def _described(element: Element, parent: Element) -> str:
     if element.tag == "HousingExpensePaymentAmount":
-        return in_words(f"{text_of(parent, 'HousingExpenseTimingType')} {text_of(parent, 'HousingExpenseType')}")
+        kind = text_of(parent, "HousingExpenseType").replace("MIPremium", "MortgageInsurance")
+        return in_words(f"{text_of(parent, 'HousingExpenseTimingType')} {kind or 'HousingExpense'}")
     if element.tag == "AssetCashOrMarketValueAmount":
         return in_words(f"Asset {text_of(parent, 'AssetType')}")
     return in_words(re.sub(r"(?<=[A-Z])(?=[A-Z][a-z])", " ", element.tag.removesuffix("Amount")))
