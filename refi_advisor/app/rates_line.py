@@ -5,10 +5,11 @@ import streamlit as st
 from refi_advisor.app import session
 from refi_advisor.app.case_data import read
 from refi_advisor.app.open_case import OpenCase
+from refi_advisor.app.todays_rates import todays_rates
 from refi_advisor.app.wording import plain
 from refi_advisor.finance.money import pct
 from refi_advisor.store.first_release import on_first_release_rules
-from refi_advisor.store.lender_rates import day_in_words, is_old
+from refi_advisor.store.lender_rates import dated, day_in_words, is_old
 
 
 def _told(case: OpenCase) -> tuple[str, bool]:
@@ -34,3 +35,19 @@ def rates_line(case: OpenCase, key: str = "rates-line") -> None:
         session.link("rates", label, "warning" if warning else "event", key=key)
     else:
         st.markdown(label)
+
+
+def first_use_prompt() -> None:
+    """Leads from the samples to the lender's own rates, and back there when those are old."""
+    rates = todays_rates()
+    day = rates.as_of()
+    if day is None and rates.samples():
+        told = "Answers use made-up sample rates until the lender's own are entered."
+    elif day and is_old(day):
+        told = dated(day)
+    else:
+        return
+    action = "Update the rates" if day else "Enter the lender's rates"
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f":orange[:material/warning: {plain(told)}]", width="content")
+        session.link("rates", action if session.rate_store().may_change else "See the rates", key="first-use")

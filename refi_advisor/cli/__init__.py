@@ -22,6 +22,7 @@ _COMMANDS = {
     "import": "read a loan file, credit report, debt list or rate sheet into a draft",
     "batch": "solve a folder or JSON Lines file of cases into one table",
     "limits": "store a year's county loan limits, or list those stored",
+    "rates": "show, set, import or export the lender's rates",
     "backup": "copy the saved cases to a file, even while the workbench runs",
     "restore": "bring the saved cases back from a backup",
     "samples": "list the sample cases, or print one",

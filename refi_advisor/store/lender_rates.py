@@ -1,6 +1,7 @@
 """The lender's rates: which programs are offered, each with its sheet, fees and date."""
 
 import datetime
+from contextlib import suppress
 from functools import cached_property
 from typing import Any, Literal, Self
 
@@ -68,10 +69,11 @@ class LenderRates(Section):
     def program(self, name: str) -> Program:
         """Raises InputError if it cannot be used, as when it is based on a file that has gone."""
         if name not in self._loaded:
+            program = self.product(name).program
             try:
-                self._loaded[name] = load_program(self.product(name).program, None)
+                self._loaded[name] = load_program(program, None)
             except InputError as error:
-                raise InputError(*(f"the lender's {name}: {fault}" for fault in error.faults)) from None
+                raise InputError(*(f"{name}, {fault.removeprefix('program, ')}" for fault in error.faults)) from None
         return self._loaded[name]
 
     def programs(self) -> dict[str, Program]:
@@ -131,7 +133,11 @@ class LenderRates(Section):
 
     def samples(self) -> list[str]:
         """The programs on offer whose prices are still made up."""
-        return [name for name, program in self.programs().items() if program.sample_pricing]
+        found = []
+        for name in self.offered():
+            with suppress(InputError):
+                found += [name] * self.program(name).sample_pricing
+        return found
 
 
 def is_old(day: datetime.date, today: datetime.date | None = None) -> bool:

@@ -1,10 +1,71 @@
-"""The lender's rates."""
+"""The lender's rates: entered once, for every case that follows them."""
 
 import streamlit as st
 
+from refi_advisor.analysis.phrases import counted
+from refi_advisor.app import session
+from refi_advisor.app.rate_details import details_tab
+from refi_advisor.app.rate_import import import_tab
+from refi_advisor.app.rate_morning import morning_form
+from refi_advisor.app.rate_saving import save_rates, say_what_was_saved
 from refi_advisor.app.todays_rates import todays_rates
 from refi_advisor.app.wording import plain
-from refi_advisor.store.lender_rates import dated
+from refi_advisor.store.cases import LOCAL_OWNER
+from refi_advisor.store.lender_rates import LenderRates, dated, is_old
+from refi_advisor.store.rate_files import exported
+from refi_advisor.store.rate_store import SHARED, RateStore
+from refi_advisor.store.rate_updates import untouched_samples, with_offered
 
-st.title("The lender's rates", anchor=False)
-st.write(plain(dated(todays_rates().as_of())))
+
+def _heading(store: RateStore, rates: LenderRates) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.title("The lender's rates", anchor=False)
+        previous = store.previous() if store.may_change else None
+        undone = previous and st.button("Undo the last change", icon=":material/undo:", type="tertiary")
+        export = exported(rates), "lender-rates.json", "application/json"
+        st.download_button("Export", *export, icon=":material/download:", type="tertiary")
+    if undone and previous:
+        save_rates(lambda _: previous, "Undone.")
+
+
+def _whose(store: RateStore) -> str:
+    if store.cases.owner == LOCAL_OWNER:
+        return "Every case that follows them is priced at them."
+    if store.owner != SHARED:
+        return "What you save here holds for your own cases."
+    return "The whole office shares them." + " Only its rate keepers can change them." * (not store.may_change)
+
+
+def _state(store: RateStore, rates: LenderRates) -> None:
+    if (day := rates.as_of()) is None:
+        first_step = "Import the lender's sheet or type today's rates, then check the fees. " * store.may_change
+        st.info(f"No rates have been entered, and the samples are made up. {first_step}{_whose(store)}")
+        return
+    (st.warning if is_old(day) else st.caption)(plain(f"{dated(day)} {_whose(store)}"))
+    if store.may_change and (samples := untouched_samples(rates)):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            told = f"The made-up rates of {counted(len(samples), 'program')} still compete with yours."
+            st.markdown(f":orange[:material/warning: {told}]", width="content")
+            withdrawn = st.button("Stop offering the samples")
+        if withdrawn:
+            save_rates(lambda current: with_offered(current, dict.fromkeys(samples, False)), "Saved.")
+
+
+def _show(store: RateStore, rates: LenderRates) -> None:
+    with st.container(gap="xsmall"):  # One element, so that the tabs keep their place as messages come and go.
+        _heading(store, rates)
+        say_what_was_saved()
+        _state(store, rates)
+    locked = not store.may_change
+    titles = ["Today's rates", "Ladders, fees and margins", *["Import a sheet"] * store.may_change]
+    morning, details, *importing = st.tabs(titles, key="rates-tab")
+    with morning:
+        morning_form(rates, locked=locked)
+    with details:
+        details_tab(rates, locked=locked)
+    for tab in importing:
+        with tab:
+            import_tab(rates)
+
+
+_show(session.rate_store(), todays_rates())
