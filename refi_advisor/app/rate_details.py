@@ -57,7 +57,7 @@ def _grid(rows: list[Data], titles: dict[str, str], key: str, *, locked: bool) -
 def _form(rates: LenderRates, name: str, program: Program, *, locked: bool) -> None:
     version = hashlib.sha256(f"{name}{program.model_dump_json()}".encode()).hexdigest()[:12]
     figures = program.model_dump(mode="json")
-    left, middle, right = st.columns([3, 5, 4])
+    left, middle, right = st.columns([5, 11, 7])
     with left:
         ladder = _grid(figures["ladder"], _LADDER, f"ladder-{version}", locked=locked) if program.ladder else None
         st.caption("Negative points are a credit." if program.ladder else "It is priced by brackets. Import new ones.")
@@ -77,7 +77,7 @@ def _form(rates: LenderRates, name: str, program: Program, *, locked: bool) -> N
             "Same fees and margin for", others, [], lambda other: title_of(rates, other), disabled=locked
         )
         own = st.checkbox(
-            "This ladder and these fees are our own, not samples",
+            "This ladder and these fees are our own",
             not program.sample_pricing,
             key=f"own-{version}",
             disabled=locked,

@@ -45,7 +45,9 @@ def _state(rates: LenderRates, name: str) -> str:
     if day is None:
         return ":orange-badge[Sample]" if sample else ":gray-badge[From its file]"
     dated = f":orange-badge[Old: {day_in_words(day)}]" if is_old(day) else f":small[{day_in_words(day)}]"
-    return dated + " :orange-badge[Sample points and fees]" * sample
+    if sample:
+        return f"{dated} :orange-badge[Sample points and fees]"
+    return dated + " :orange-badge[Sample fees]" * rates.has_sample_fees(name)
 
 
 def _row(rates: LenderRates, name: str, *, locked: bool) -> _Typed:
@@ -89,12 +91,12 @@ def _changed(rates: LenderRates, rows: dict[str, _Typed], prime: str, day: datet
 def morning_form(rates: LenderRates, *, locked: bool) -> None:
     today = datetime.date.today()
     with st.form("morning", enter_to_submit=False), st.container(gap="xxsmall"):
-        headings = ["Offered", "Rate at no points", "Over prime", "Its sheet"]
+        headings = ["Offered", "Rate nearest par", "Over prime", "Its sheet"]
         for column, heading in zip(st.columns(_WIDTHS), headings, strict=True):
             column.caption(heading)
         rows = {name: _row(rates, name, locked=locked) for name in rates.names()}
         label, box, _, _ = st.columns(_WIDTHS, vertical_alignment="center")
-        label.markdown("Prime rate, for lines of credit")
+        label.markdown(":small[Prime rate, for lines of credit]")
         with box:
             prime = _number("Prime rate", "prime", rates.prime_pct, "Prime", locked=locked)
         if locked:

@@ -34,7 +34,8 @@ def save_rates(change: Callable[[LenderRates], LenderRates], told: str, *, forge
         st.error(f"**Not saved.** {plain(capitalised(str(error)))} Then try again.")
     else:
         st.session_state[_JUST_SAVED] = " ".join([told, *(f"{move}." for move in rate_moves(todays_rates(), after))])
-        st.session_state.pop(forget, None)
+        if forget:
+            st.session_state.pop(forget, None)
         st.rerun()
 
 

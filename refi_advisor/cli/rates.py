@@ -81,6 +81,8 @@ def _row(rates: LenderRates, name: str) -> list[str]:
         remarks.append(f"prime {margin:+g}")
     if program.sample_pricing:
         remarks.append("sample points and fees" if product.as_of else "sample")
+    elif rates.has_sample_fees(name):
+        remarks.append("sample fees")
     return [*start, pct(updates.headline_rate(program)), usd(fees), str(product.as_of or ""), "; ".join(remarks)]
 
 

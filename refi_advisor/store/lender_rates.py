@@ -131,6 +131,11 @@ class LenderRates(Section):
         )
         return min((product.as_of for product in entered if product.as_of), default=None)
 
+    def has_sample_fees(self, name: str) -> bool:
+        """A sheet replaces a sample's rates, and leaves its fees."""
+        sources = self.program(name).sources
+        return any(source.basis == "sample" and "itemized_fees" in source.figures for source in sources)
+
     def samples(self) -> list[str]:
         """The programs on offer whose prices are still made up."""
         found = []

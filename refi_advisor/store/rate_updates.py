@@ -68,7 +68,7 @@ def with_sheet(rates: LenderRates, name: str, sheet: Data, day: datetime.date) -
     return _with(rates, name, program=laid_over(rates.product(name).program, sheet), as_of=day)
 
 
-def with_program(rates: LenderRates, name: str, program: Data, day: datetime.date) -> LenderRates:
+def with_program(rates: LenderRates, name: str, program: Data, day: datetime.date | None) -> LenderRates:
     """A whole program, in place of the one of that name, or as a further one."""
     products = rates.products | {name: Product(program=program)}
     return _with(LenderRates.read({"prime_pct": rates.prime_pct, "products": products}), name, as_of=day)

@@ -109,6 +109,8 @@ def test_a_sheet_is_imported_exported_and_undone(store, tmp_path, capsys):
     imported = stored_rates()
     assert rows(imported.program("conventional-30")) == [(6.25, 0.75), (6.5, 0)]
     assert not imported.program("fha-30").sample_pricing
+    assert imported.has_sample_fees("fha-30")
+    assert not updates.with_figures(imported, "fha-30", {"itemized_fees": []}).has_sample_fees("fha-30")
 
     assert rates_command("export", tmp_path / "rates.json") == 0
     assert rates_command("set", "conventional-30=6.375", "--unchanged", "--withdraw", "va-30") == 0
