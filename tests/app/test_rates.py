@@ -37,7 +37,7 @@ def test_an_open_case_reprices_shows_the_date_and_is_not_edited(store):
     set_rate(store, 5.5, TODAY - datetime.timedelta(9))
     assert tab.run().case.scenario.program.par_rate_pct == 5.5
     assert "Old rates" in labels(tab)
-    tab.visit("rates").widget("text_input", "Rate of Conventional").set_value("5.25%")
+    tab.visit("rates").widget("text_input", f"Rate of {tab.case.scenario.program.name}").set_value("5.25%")
     assert "5.5% to 5.25%" in unescaped(tab.click("Save these rates").app.success[0].value)
     assert tab.case.scenario.program.par_rate_pct == 5.25
     assert f"Rates of {TODAY:%b}" in labels(tab.visit("case"))

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from refi_advisor.store.cases import CaseStore
 from refi_advisor.store.rate_store import RateStore
-from tests.app.driving import box, click, click_canvas, on_page, paste, sees, settle
+from tests.app.driving import box, click, click_canvas, on_page, sees, settle, type_cells
 from tests.app.identity_provider import Provider, office_file
 from tests.app.server import Server, free_port
 from tests.store.test_lender_rates import SHEET
@@ -39,9 +39,9 @@ def test_a_rate_keeper_imports_and_edits_the_rates_that_other_officers_only_see(
             settle(keeper)
             click_canvas(keeper.locator(".dvn-scroller").first, 60, 50)
             expect(keeper.locator("[role=gridcell][aria-selected=true]")).to_have_count(1)
-            paste(keeper, [("4.125%", "2.75")])
-            expect(keeper.get_by_role("gridcell", name="4.125%", include_hidden=True)).to_have_count(1)
-            keeper.wait_for_timeout(400)  # The grid hands its edits to the form after a pause.
+            type_cells(keeper, "4.125%")
+            keeper.keyboard.press("Enter")
+            keeper.locator("#portal textarea").fill("2.75")  # Not confirmed: the button must take it.
             click(keeper, "Save this program")
             sees(keeper, "Saved Conventional")
             rates = RateStore(CaseStore(folder=tmp_path / "data")).get()
