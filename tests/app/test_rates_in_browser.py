@@ -1,6 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from refi_advisor.app.wording import plain
 from refi_advisor.store.cases import CaseStore
 from refi_advisor.store.rate_store import RateStore
 from tests.app.driving import box, click, click_canvas, on_page, sees, settle, type_cells
@@ -50,7 +51,7 @@ def test_a_rate_keeper_imports_and_edits_the_rates_that_other_officers_only_see(
 
             other = at_the_rates(officers[1])
             sees(other, "Only its rate keepers can change them")
-            rate = box(other, f"Rate of {rates.program('conventional-30').name}")
+            rate = box(other, f"Rate of {plain(rates.program('conventional-30').name)}")
             expect(rate).to_have_value("6.5")
             expect(rate).to_be_disabled()
             expect(other.get_by_role("tab", name="Import a sheet")).to_have_count(0)
