@@ -29,6 +29,7 @@ class Case:
     fault: str | None = None
     program_fault: str | None = None
     """Why its own program cannot be read, which does not matter if the batch applies another."""
+    notes: str = ""
 
     def key(self, plan_digest: bytes) -> bytes:
         """The same only if the case, its program and the options are."""
@@ -60,12 +61,12 @@ def _case(entry: Entry, expand: _Expander) -> Case:
         fault = str(error)
         if entry.is_line:  # Its source says which line it is.
             fault = fault.removeprefix("line 1, ").replace("line 1 is", "it is").replace("the file", "the line")
-        return Case(entry.source, unnamed, fault=fault)
+        return Case(entry.source, entry.name or unnamed, fault=fault, notes=entry.notes)
     program, program_fault = expand(json.dumps(data.pop("program", None)))
     name, debts = data.get("name"), data.get("debts")
     shown = str(name)[:200] if isinstance(name, str | int) and str(name).strip() else unnamed
     count = len(debts) if isinstance(debts, list) else 0
-    return Case(entry.source, shown, json.dumps(data), program, count, program_fault=program_fault)
+    return Case(entry.source, shown, json.dumps(data), program, count, program_fault=program_fault, notes=entry.notes)
 
 
 def cases_of(entries: Iterable[Entry], folder: Path | None) -> Iterator[Case]:

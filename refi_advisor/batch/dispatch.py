@@ -88,8 +88,8 @@ class Dispatcher:
             raise
         except (Exception, CancelledError) as error:
             raise InputError(
-                f"the workers failed or cannot be reached ({type(error).__name__}); check that they are running "
-                "and have Refi Advisor installed, then run the same command again"
+                f"the workers or their scheduler failed or cannot be reached ({type(error).__name__}); check that "
+                "they are running and have Refi Advisor installed, then run the same command again"
             ) from error
         for slot, cells in zip(slots, results, strict=True):
             slot.cells = cells

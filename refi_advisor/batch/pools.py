@@ -6,10 +6,12 @@ import signal
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import BrokenExecutor, Future
+from concurrent.futures import BrokenExecutor, CancelledError, Future
+from contextlib import suppress
 from typing import Any, Protocol
 
 import loky
+import psutil
 from threadpoolctl import threadpool_limits
 
 from refi_advisor.batch.cases import Case
@@ -53,17 +55,26 @@ class Pool(Protocol):
     def close(self) -> None: ...
 
 
-def _follow(parent: int) -> None:
-    """A worker leaves Ctrl-C to its parent, and does not outlive it."""
+def _is_alive(process: psutil.Process) -> bool:
+    try:
+        return bool(process.is_running()) and process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
 
-    def watch() -> None:
-        while os.getppid() == parent:
+
+def _exit_after(parent_id: int) -> None:
+    """Windows gives an orphan no new parent, so the parent itself is watched, the same way on every system."""
+    with suppress(psutil.NoSuchProcess):
+        parent = psutil.Process(parent_id)
+        while _is_alive(parent):
             time.sleep(0.5)
-        os._exit(1)
+    os._exit(1)
 
+
+def _follow(parent_id: int) -> None:
+    """A worker leaves Ctrl-C to its parent, and does not outlive it."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if os.name == "posix":
-        threading.Thread(target=watch, daemon=True).start()
+    threading.Thread(target=_exit_after, args=(parent_id,), daemon=True).start()
 
 
 class LocalPool:
@@ -103,7 +114,7 @@ class DaskPool:
         self.lost: type[BaseException] = distributed.KilledWorker
         try:
             self._client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-        except (OSError, ValueError):
+        except Exception:  # A wrong address, or a scheduler lost while it was being greeted.
             raise InputError(f"scheduler: none answers at {address}; give its address, like tcp://HOST:8786") from None
         self._executor = self._client.get_executor(pure=False)
         self.size = self._threads()
@@ -111,10 +122,13 @@ class DaskPool:
     def _threads(self) -> int:
         try:
             self._client.wait_for_workers(1, timeout=CONNECT_SECONDS)
+            return max(1, int(sum(self._client.nthreads().values())))
         except TimeoutError:
             self.close()
             raise InputError("scheduler: it has no workers; start some with `dask worker ADDRESS`") from None
-        return max(1, int(sum(self._client.nthreads().values())))
+        except (Exception, CancelledError):  # Dask has no one class for a lost connection.
+            self.close()
+            raise InputError("scheduler: it stopped answering; start it, and run the same command again") from None
 
     def submit(self, task: Callable[[Parcel], list[Row]], parcel: Parcel) -> Future[list[Row]]:
         future: Future[list[Row]] = Future()
@@ -128,7 +142,8 @@ class DaskPool:
         """The scheduler hands work to the workers that are left."""
 
     def close(self) -> None:
-        self._client.close()
+        with suppress(Exception, CancelledError):  # A scheduler that is gone cannot be told.
+            self._client.close()
 
 
 def open_pool(workers: int | None, scheduler: str | None, cases: int | None) -> Pool:

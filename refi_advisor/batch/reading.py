@@ -22,6 +22,9 @@ class Entry(NamedTuple):
     content: bytes
     fault: str | None = None
     is_line: bool = False
+    name: str = ""
+    """A spreadsheet's row has a name even when it has a fault."""
+    notes: str = ""
 
 
 def _lines(file: io.BufferedReader) -> Iterator[str]:

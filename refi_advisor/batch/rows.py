@@ -45,6 +45,7 @@ COLUMNS: dict[str, type] = {
     "time_limited": bool,
     "error": str,
     "source": str,
+    "notes": str,
 }
 _NOT_TEXT = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")  # A workbook or UTF-8 cannot hold these.
 _LONGEST_TEXT = 2000
@@ -52,6 +53,8 @@ _LONGEST_TEXT = 2000
 
 def _under_program(case: Case, plan: Plan) -> Scenario:
     data, own = json.loads(case.content), json.loads(case.program)
+    if plan.program:
+        data.pop("programs", None)
     try:
         if case.fault or case.program_fault:
             raise InputError(str(case.fault or case.program_fault))
@@ -135,6 +138,6 @@ def solve_cells(case: Case, plan: Plan) -> Row:
 
 
 def whole_row(case: Case, cells: Row) -> Row:
-    known = cells | {"name": case.name, "source": case.source}
+    known = cells | {"name": case.name, "source": case.source, "notes": case.notes or None}
     row = {name: known.get(name) for name in COLUMNS}
     return row | {name: _NOT_TEXT.sub(" ", text[:_LONGEST_TEXT]) for name, text in row.items() if isinstance(text, str)}

@@ -3,11 +3,12 @@
 import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sized
-from contextlib import closing, contextmanager
+from contextlib import closing, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from refi_advisor.batch.cases import Case, cases_of, entries_in_memory
+from refi_advisor.batch.client_files import ClientFile, is_spreadsheet_at, load_clients
 from refi_advisor.batch.dispatch import Dispatcher
 from refi_advisor.batch.journal import journal_at
 from refi_advisor.batch.options import BatchOptions, make_plan
@@ -17,11 +18,12 @@ from refi_advisor.batch.rows import Row
 from refi_advisor.batch.tables import SHEET_ROWS, TOO_MANY_FOR_A_SHEET, data_frame, writer_for
 from refi_advisor.errors import InputError
 from refi_advisor.schema import Scenario
+from refi_advisor.whole_files import whole_file
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Source = str | os.PathLike[str] | Iterable[Scenario | dict[str, Any]]
+Source = str | os.PathLike[str] | ClientFile | Iterable[Scenario | dict[str, Any]]
 Progress = Callable[[int, int | None], object]
 """Called with the rows done and, where it is known, their total."""
 
@@ -34,6 +36,10 @@ class Summary(NamedTuple):
 
 
 def _open_source(source: Source) -> tuple[Iterator[Case], int | None]:
+    if isinstance(source, str | os.PathLike) and is_spreadsheet_at(Path(source)):
+        source = load_clients(source)
+    if isinstance(source, ClientFile):
+        return cases_of(source.entries(), None), len(source.book.clients)
     if isinstance(source, str | os.PathLike):
         path = Path(source)
         return cases_of(entries_at(path), path if path.is_dir() else path.parent), count_at(path)
@@ -55,18 +61,10 @@ def _tallied(rows: Iterable[Row], statuses: Counter[str]) -> Iterator[Row]:
         yield row
 
 
-@contextmanager
-def _replacing(path: Path) -> Iterator[BinaryIO]:
-    """The table appears whole or not at all."""
-    unfinished = path.with_name(f"{path.name}.part")
-    try:
-        with unfinished.open("wb") as file:
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        unfinished.replace(path)
-    finally:
-        unfinished.unlink(missing_ok=True)
+def refuse_overwriting(source: str | os.PathLike[str], out: Path) -> None:
+    with suppress(OSError):
+        if out.samefile(source):
+            raise InputError(f"out: {out} is also what the batch reads; choose another name for the table")
 
 
 def write_batch(
@@ -79,16 +77,21 @@ def write_batch(
     progress: Progress | None = None,
 ) -> Summary:
     """Write one row a case to a .csv, .xlsx or .parquet file. If interrupted, the same call resumes."""
-    path, statuses = Path(out), Counter[str]()
+    path = Path(out)
+    statuses = Counter[str]()
+    if isinstance(source, str | os.PathLike):
+        refuse_overwriting(source, path)
     kind = path.suffix.lower().removeprefix(".")
-    write, plan, (cases, total) = writer_for(kind), make_plan(options), _open_source(source)
+    write = writer_for(kind)
+    plan = make_plan(options)
+    cases, total = _open_source(source)
     if kind == "xlsx" and (total or 0) > SHEET_ROWS:
         raise InputError(TOO_MANY_FOR_A_SHEET)
     try:
         with (
             journal_at(path.with_name(f"{path.name}.resume")) as journal,
+            whole_file(path) as file,
             closing(open_pool(workers, scheduler, total)) as pool,
-            _replacing(path) as file,
         ):
             write(reported(_tallied(Dispatcher(plan, pool, journal).rows(cases), statuses), total, progress), file)
     except OSError as error:
@@ -106,7 +109,8 @@ def batch_table(
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> "pd.DataFrame":
-    """One row a case, from a folder, a JSON Lines file, or scenarios and dicts. Nothing is written to disk."""
-    plan, (cases, total) = make_plan(options), _open_source(source)
+    """One row a case, from a folder, a file, or scenarios and dicts. Nothing is written to disk."""
+    plan = make_plan(options)
+    cases, total = _open_source(source)
     with closing(open_pool(workers, scheduler, total)) as pool:
         return data_frame(reported(Dispatcher(plan, pool, None).rows(cases), total, progress))

@@ -24,7 +24,7 @@ _MONEY = {
     "monthly_saving",
     "horizon_saving",
 }
-_WIDE = {"name", "debts_paid", "program", "understood", "error", "source"}
+_WIDE = {"name", "debts_paid", "program", "understood", "error", "source", "notes"}
 
 
 def _looks_like_formula(value: Any) -> bool:

@@ -7,6 +7,7 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from refi_advisor.batch.cases import Case, cases_of
+from refi_advisor.batch.client_files import ClientFile, clients_among, is_spreadsheet
 from refi_advisor.batch.options import BatchOptions, Plan, make_plan
 from refi_advisor.batch.reading import Entry, entries_of_stream
 from refi_advisor.batch.rows import Row, prepared, solve_cells, whole_row
@@ -38,8 +39,12 @@ class Uploaded:
         return file.getvalue()
 
 
-def _entries(files: Iterable[tuple[str, bytes]]) -> Iterator[Entry]:
+def _entries(files: list[tuple[str, bytes]], clients: ClientFile | None) -> Iterator[Entry]:
+    if clients := clients or clients_among(files):
+        yield from clients.entries()
     for name, content in files:
+        if is_spreadsheet(name, content):
+            continue
         if name.lower().endswith(".json") or not content.strip():
             yield Entry(name, content)
         else:
@@ -51,10 +56,18 @@ def _scenario(case: Case, plan: Plan, row: Row) -> Scenario | None:
 
 
 def batch_uploads(
-    files: Iterable[tuple[str, bytes]], options: BatchOptions | None = None, *, progress: Progress | None = None
+    files: Iterable[tuple[str, bytes]],
+    options: BatchOptions | None = None,
+    *,
+    progress: Progress | None = None,
+    clients: ClientFile | None = None,
 ) -> Uploaded:
-    """`files` are names with their content: one case in a .json, or many in a .jsonl."""
-    plan, cases = make_plan(options, None), list(islice(cases_of(_entries(files), None), MAX_UPLOADED_CASES + 1))
+    """`files` are names with their content: one case in a .json, or many in a .jsonl or a spreadsheet.
+
+    `clients` is that spreadsheet, if it has been read already.
+    """
+    plan = make_plan(options, None)
+    cases = list(islice(cases_of(_entries(list(files), clients), None), MAX_UPLOADED_CASES + 1))
     if len(cases) > MAX_UPLOADED_CASES:
         raise InputError(f"these files hold over {MAX_UPLOADED_CASES:,} cases; use `refi-advisor batch` for so many")
     rows = list(reported((whole_row(case, solve_cells(case, plan)) for case in cases), len(cases), progress))

@@ -20,7 +20,7 @@ _COMMANDS = {
     "proposal": "write the client's proposal as a PDF",
     "app": "open the loan officer's workbench in a browser",
     "import": "read a loan file, credit report, debt list or rate sheet into a draft",
-    "batch": "solve a folder or JSON Lines file of cases into one table",
+    "batch": "solve a spreadsheet, folder or JSON Lines file of cases into one table",
     "limits": "store a year's county loan limits, or list those stored",
     "rates": "show, set, import or export the lender's rates",
     "backup": "copy the saved cases to a file, even while the workbench runs",

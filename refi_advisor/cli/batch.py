@@ -1,7 +1,9 @@
 """refi-advisor batch"""
 
 import argparse
+import logging
 import sys
+from pathlib import Path
 from typing import get_args
 
 from tqdm import tqdm
@@ -9,16 +11,23 @@ from tqdm import tqdm
 from refi_advisor.analysis.best_package import DEFAULT_TIME_LIMIT
 from refi_advisor.analysis.phrases import counted
 from refi_advisor.batch import BatchOptions, Summary, write_batch
+from refi_advisor.batch.client_files import ClientFile, is_spreadsheet_at, load_clients
+from refi_advisor.batch.running import Source, refuse_overwriting
 from refi_advisor.cli import DONE, INTERRUPTED
-from refi_advisor.cli.output import print_json, print_lines
+from refi_advisor.cli.import_file import column_choice
+from refi_advisor.cli.output import bullets, print_json, print_lines
+from refi_advisor.errors import InputError
+from refi_advisor.formats.clients import COLUMN_FIELDS, template
+from refi_advisor.formats.draft import ImportOptions
 from refi_advisor.schema import GoalKind
+from refi_advisor.whole_files import write_whole
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "After an interruption, the same command goes on where it stopped."
     add = parser.add_argument
-    add("source", metavar="FOLDER_OR_JSONL", help="a folder of .json scenarios, or a file with one on each line")
-    add("--out", required=True, metavar="FILE", help="the table to write: .csv, .xlsx or .parquet")
+    add("source", nargs="?", metavar="SOURCE", help="a folder of .json scenarios, a JSON Lines file, or a spreadsheet")
+    add("--out", metavar="FILE", help="the table to write: .csv, .xlsx or .parquet")
     add("--program", metavar="NAME_OR_FILE", help="use this program for every case")
     add("--todays-rate", type=float, metavar="PERCENT", help="move each ladder so that zero points has this rate")
     add("--goal", choices=get_args(GoalKind), help="use this goal for every case")
@@ -35,6 +44,41 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--scheduler", metavar="ADDRESS", help="solve on this Dask cluster")
     add("--quiet", action="store_true", help="show no progress")
     add("--json", action="store_true", help="print the summary as JSON")
+    add = parser.add_argument_group("a spreadsheet of clients").add_argument
+    add("--template", metavar="FILE", help="write one to fill in, .xlsx or .csv, and solve nothing")
+    add("--debts", metavar="FILE", help="their debts, if those are not on a sheet of the same workbook")
+    add(
+        "--column",
+        type=column_choice,
+        action="append",
+        default=[],
+        metavar="FIELD=HEADER",
+        help=f"read a field from this header or column number, or from none; fields: {', '.join(COLUMN_FIELDS)}",
+    )
+    add("--sheet", help="the workbook's sheet of clients")
+    add("--encoding", help="the text's encoding, such as cp1252")
+    add("--decimal", choices=["point", "comma"], help="the decimal mark in amounts such as 1.234")
+    add("--rates", choices=["percent", "fraction"], help="how rates that have no %% sign are written")
+
+
+def _write_template(path: Path) -> int:
+    content = template(path.suffix.lower().removeprefix("."))
+    if path.exists():
+        raise InputError(f"template: {path} exists, and may hold clients; choose another name")
+    write_whole({path: content})
+    print_lines([f"Wrote {path}. Put your clients in place of its samples, and give it to `refi-advisor batch`."])
+    return DONE
+
+
+def _clients(arguments: argparse.Namespace) -> ClientFile | None:
+    answers = {name: getattr(arguments, name) for name in ("sheet", "encoding", "decimal", "rates")}
+    if not is_spreadsheet_at(Path(arguments.source)):
+        if arguments.debts or arguments.column or any(answers.values()):
+            raise InputError(f"{arguments.source} is no spreadsheet of clients; leave out the options for one")
+        return None
+    for path in filter(None, [arguments.source, arguments.debts]):
+        refuse_overwriting(path, Path(arguments.out))
+    return load_clients(arguments.source, ImportOptions(columns=dict(arguments.column), **answers), arguments.debts)
 
 
 def _options(arguments: argparse.Namespace) -> BatchOptions:
@@ -48,7 +92,7 @@ def _options(arguments: argparse.Namespace) -> BatchOptions:
     )
 
 
-def _write_with_progress(arguments: argparse.Namespace) -> Summary:
+def _write_with_progress(source: Source, arguments: argparse.Namespace) -> Summary:
     pause = 0.2 if sys.stderr.isatty() else 5  # A log needs fewer updates than a terminal.
     with tqdm(unit=" cases", disable=arguments.quiet, delay=0.2, mininterval=pause, miniters=1) as bar:
 
@@ -57,7 +101,7 @@ def _write_with_progress(arguments: argparse.Namespace) -> Summary:
             bar.update(done - bar.n)
 
         where = {"workers": arguments.workers, "scheduler": arguments.scheduler}
-        return write_batch(arguments.source, arguments.out, _options(arguments), **where, progress=show)
+        return write_batch(source, arguments.out, _options(arguments), **where, progress=show)
 
 
 def _lines(summary: Summary, out: str) -> list[str]:
@@ -71,13 +115,21 @@ def _lines(summary: Summary, out: str) -> list[str]:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    if arguments.template:
+        return _write_template(Path(arguments.template))
+    if not arguments.source or not arguments.out:
+        raise InputError("give the cases and the table to write, as in `refi-advisor batch clients.xlsx --out out.csv`")
+    if arguments.scheduler:  # Dask, Tornado and asyncio each log tracebacks for a loss that is reported below.
+        logging.disable()
+    clients = _clients(arguments)
+    notes = clients.book.notes if clients else []
     try:
-        summary = _write_with_progress(arguments)
+        summary = _write_with_progress(clients or arguments.source, arguments)
     except KeyboardInterrupt:
         print("Interrupted. Run the same command again to go on from here.", file=sys.stderr)
         return INTERRUPTED
     if arguments.json:
-        print_json({"out": arguments.out, **summary._asdict()})
+        print_json({"out": arguments.out, **summary._asdict(), "notes": notes})
     else:
-        print_lines(_lines(summary, arguments.out))
+        print_lines([*_lines(summary, arguments.out), *bullets(notes)])
     return DONE

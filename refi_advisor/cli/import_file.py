@@ -13,7 +13,7 @@ from refi_advisor.formats.rate_book import read_rate_book
 from refi_advisor.schema.json_text import parse_object, read_bytes
 
 
-def _column(text: str) -> tuple[str, str | None]:
+def column_choice(text: str) -> tuple[str, str | None]:
     field, equals, header = text.partition("=")
     if not equals:
         raise argparse.ArgumentTypeError('write FIELD=HEADER, as in balance="Amount owed"')
@@ -33,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--json", action="store_true", help="changes nothing: the draft is always JSON")
     add(
         "--column",
-        type=_column,
+        type=column_choice,
         action="append",
         default=[],
         metavar="FIELD=HEADER",

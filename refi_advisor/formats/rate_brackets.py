@@ -10,6 +10,7 @@ from refi_advisor.formats.cell_numbers import percentage, whole_amount
 from refi_advisor.formats.privacy import quoted
 from refi_advisor.formats.reading import Reading
 from refi_advisor.formats.table import Cell, words
+from refi_advisor.schema.amounts import SCALES
 
 _FIGURE = re.compile(r"(\d(?:[\d.,]|[ \xa0\u202f'](?=\d{3}\b))*)\s*(k|mm?|million)?\b")
 _ABOVE = re.compile(r"[>≥+]|\b(?:over|above|more|greater|higher|from|and up)\b")
@@ -34,7 +35,7 @@ class Bracket:
 def _edge(digits: str, unit: str, loans: bool) -> Decimal | None:
     cell = Cell(digits.rstrip(".,"))
     value = whole_amount(cell) if loans and not unit else percentage(cell)
-    return None if value is None else value * {"": 1, "k": 1000}.get(unit, 1_000_000)
+    return None if value is None else value * SCALES.get(unit, 1)
 
 
 def bracket_in(cell: Cell, loans: bool) -> Bracket | None:

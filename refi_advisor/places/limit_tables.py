@@ -12,6 +12,7 @@ from typing import Literal, NamedTuple, cast
 from refi_advisor.data_folder import DATA_SETTING, data_folder
 from refi_advisor.errors import InputError
 from refi_advisor.places.county_names import matching_names
+from refi_advisor.whole_files import write_whole
 
 LimitKind = Literal["conforming", "fha"]
 KIND_NAMES: dict[LimitKind, str] = {"conforming": "conforming", "fha": "FHA"}
@@ -107,11 +108,9 @@ def store_table(table: LimitTable) -> None:
     try:
         data_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
         _folder().mkdir(exist_ok=True)
-        draft = _folder() / f"{os.getpid()}.part"
-        draft.write_text(content, encoding="utf-8")
-        draft.replace(_folder() / f"{table.kind}-{table.year}.json")
     except OSError as error:
         raise InputError(
             f"cannot write in {data_folder()}: {error.strerror}; check that folder, or set {DATA_SETTING} to another"
         ) from None
+    write_whole({_folder() / f"{table.kind}-{table.year}.json": content.encode()})
     load_table.cache_clear()  # A coarse clock can give two writes one stamp.

@@ -69,6 +69,23 @@ def test_after_losing_the_scheduler_the_batch_resumes_on_this_machine(cluster, b
     assert out.read_bytes() == book.table
 
 
+def test_the_command_tells_of_a_lost_scheduler_in_one_sentence(cluster, book, tmp_path):
+    script = (
+        "import sys; from refi_advisor.batch import pools; from refi_advisor.cli import main;"
+        "pools.CONNECT_SECONDS = 2; sys.exit(main(sys.argv[1:]))"
+    )
+    words = ["batch", book.path, "--out", tmp_path / "out.csv", "--scheduler", cluster.address, "--quiet"]
+    with subprocess.Popen([sys.executable, "-c", script, *words], stderr=subprocess.PIPE, text=True) as command:
+        with Client(cluster.address, set_as_default=False) as client:
+            while not any(client.processing().values()):
+                assert command.poll() is None
+        cluster.scheduler.kill()
+        message = command.stderr.read()
+    assert command.returncode == 2
+    assert message.count("\n") == 1, message
+    assert "run the same command again" in message
+
+
 def test_an_address_with_no_scheduler_is_named(book, tmp_path, monkeypatch):
     monkeypatch.setattr(pools, "CONNECT_SECONDS", 0.3)
     with socket.socket() as unused, pytest.raises(InputError, match="none answers at"):

@@ -151,7 +151,7 @@ def test_a_data_frame_from_scenarios_and_dicts_matches_the_uploaded_one():
     [
         ("missing.jsonl --out a.csv", "cannot read"),
         ("empty --out a.csv", "holds no cases"),
-        ("debts.csv --out a.csv", "not JSON Lines"),
+        ("debts.csv --out a.csv", "no column gives monthly_income"),
         ("book.jsonl --out a.txt", "ends in .csv"),
         ("book.jsonl --out nowhere/a.csv", "cannot write"),
         ("book.jsonl --out a.csv --workers 0", "workers: give"),

@@ -1,4 +1,4 @@
-"""Many cases, for analysts: several scenario files solved into one table, where a click opens a case."""
+"""Many cases: a spreadsheet of clients or several scenario files, solved into one table, where a click opens a case."""
 
 from collections import Counter
 from functools import partial
@@ -9,16 +9,21 @@ import streamlit as st
 
 from refi_advisor.app import session
 from refi_advisor.app.case_data import from_scenario
+from refi_advisor.app.client_upload import review_clients
 from refi_advisor.app.field_specs import spec_at
 from refi_advisor.app.figures import show_error
 from refi_advisor.app.labels import choice_label, field_label
 from refi_advisor.app.program_choice import programs_on_offer
 from refi_advisor.app.wording import plain
 from refi_advisor.batch import BatchOptions, Uploaded, batch_uploads
+from refi_advisor.batch.client_files import ClientFile, is_spreadsheet
 from refi_advisor.errors import InputError
+from refi_advisor.formats.clients import template
 from refi_advisor.schema import GoalKind, load_program
 
-_RESULT, _OWN = "batch result", "Each case's own"
+_RESULT = "batch result"
+_OWN = "Each case's own"
+_FILE_TYPES = ["xlsx", "xls", "csv", "tsv", "txt", "json", "jsonl"]
 _STATUS = {
     "optimal": "Proven best",
     "feasible": "Not proven",
@@ -41,6 +46,7 @@ _COLUMNS = {
     "debts_paid": st.column_config.TextColumn("Debts paid"),
     "objective": st.column_config.NumberColumn("Objective", format="%,.2f"),
     "rates_assumed": st.column_config.CheckboxColumn("Debts' rates assumed"),
+    "notes": st.column_config.TextColumn("Notes"),
     "source": st.column_config.TextColumn("File"),
     "error": st.column_config.TextColumn("Error"),
 }
@@ -53,10 +59,10 @@ def _todays_rate(typed: str) -> float | None:
     return None if rate is None else float(rate)
 
 
-def _solve(files: list[tuple[str, bytes]], options: BatchOptions) -> Uploaded:
+def _solve(files: list[tuple[str, bytes]], clients: ClientFile | None, options: BatchOptions) -> Uploaded:
     bar = st.progress(0.0, "Solving")
     try:
-        return batch_uploads(files, options, progress=lambda done, total: _advance(bar, done, total))
+        return batch_uploads(files, options, clients=clients, progress=lambda done, total: _advance(bar, done, total))
     finally:
         bar.empty()
 
@@ -67,22 +73,28 @@ def _advance(bar: st.delta_generator.DeltaGenerator, done: int, total: int | Non
 
 def _ask() -> None:
     programs = programs_on_offer(session.store())
-    with st.form("batch"):
-        uploads = st.file_uploader("Scenario files, or JSON Lines", ["json", "jsonl"], accept_multiple_files=True)
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            program = st.selectbox("Program", list(programs), None, placeholder=_OWN)
-            goal = st.selectbox("Goal", get_args(GoalKind), None, choice_label, placeholder=_OWN)
-            rate = st.text_input("Today's rate", icon=":material/percent:", width=120)
-            question = st.text_input("What if", placeholder="Such as “rates down 0.25”")
-            if not st.form_submit_button("Solve", type="primary"):
-                return
+    uploads = st.file_uploader(
+        "A spreadsheet of clients, scenario files, or JSON Lines", _FILE_TYPES, accept_multiple_files=True
+    )
+    st.download_button("Template for clients", template, "clients.xlsx", icon=":material/download:", type="tertiary")
+    files = [(upload.name, upload.getvalue()) for upload in uploads]
+    clients = review_clients(files)
+    if clients is None and any(is_spreadsheet(*file) for file in files):
+        return
+    with st.form("batch"), st.container(horizontal=True, vertical_alignment="bottom"):
+        program = st.selectbox("Program", list(programs), None, placeholder=_OWN)
+        goal = st.selectbox("Goal", get_args(GoalKind), None, choice_label, placeholder=_OWN)
+        rate = st.text_input("Today's rate", icon=":material/percent:", width=120)
+        question = st.text_input("What if", placeholder="Such as “rates down 0.25”")
+        if not st.form_submit_button("Solve", type="primary"):
+            return
     st.session_state.pop(_RESULT, None)
     try:
         if not uploads:
             raise InputError("choose some files first")
         chosen = load_program(programs[program], None) if program else None
         options = BatchOptions(program=chosen, goal=goal, question=question or None, todays_rate_pct=_todays_rate(rate))
-        result = _solve([(upload.name, upload.getvalue()) for upload in uploads], options)
+        result = _solve(files, clients, options)
     except InputError as error:
         show_error(error)
         return

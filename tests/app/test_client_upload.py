@@ -1,0 +1,24 @@
+"""A spreadsheet of clients on the batch page."""
+
+from tests.app.pages import Tab
+
+CLIENTS = b"Name,Takings,FICO,Value,Balance,Payment,Rate\nSample *A*,9000,760,500000,300000,2300,8\nB,lots,,,,,\n"
+DEBTS = b"Client,Creditor,Balance,Payment\nSample *A*,Visa,5000,150\n"
+
+
+def uploaded(*files):
+    tab = Tab(page="batch")
+    tab.app.file_uploader[0].set_value([(name, content, "text/csv") for name, content in files])
+    return tab.run()
+
+
+def test_columns_are_mapped_and_clients_saved_once(store):
+    tab = uploaded(("debts.csv", DEBTS), ("clients.csv", CLIENTS))
+    assert "Say what the columns hold" in tab.text
+    tab.choose("Takings", "annual_income").choose("Takings", "monthly_income")
+    assert "1 client read" in tab.text
+    assert '"lots" cannot be read' in tab.text
+    tab.click("Save as cases").click("Save as cases")
+    (saved,) = store.search()
+    assert saved.data["borrower"]["monthly_income"] == 9000
+    assert (saved.data["programs"], saved.data["goal"]) == ("all", {"kind": "lowest_cost", "max_monthly": 2450})
