@@ -19,7 +19,7 @@ def report(title: str, scenarios: list[Scenario]) -> None:
     for name, rule in RULES.items():
         found = [(rule(each.model), each) for each in solved]
         losses = [
-            (choice.score - each.finding.choice.score) / each.model.needs.per_dollar for choice, each in found if choice
+            (choice.score - each.finding.choice.score) / each.model.goal.per_dollar for choice, each in found if choice
         ]
         missed, optimal = 1 - len(losses) / len(solved), losses.count(0) / len(solved)
         print(f"  {name:24}{missed:8.0%}{optimal:9.0%}{median(losses):13,.0f}{mean(losses):11,.0f}")

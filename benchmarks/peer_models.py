@@ -1,4 +1,4 @@
-"""The `wishes` goal as a mixed-integer program, for CP-SAT and HiGHS. Both get our bands, which is their best case."""
+"""The `wishes` goal as a mixed-integer program, for CP-SAT and HiGHS. Both get our offers, which is their best case."""
 
 from dataclasses import dataclass
 
@@ -25,32 +25,35 @@ class Program:
 
 
 def formulate(model: Model) -> Program:
-    """The variables are: each debt paid, each band used, the loan in each band, the cash short, the debt missed."""
-    scorer, needs, debts, bands = model.scorer, model.needs, model.debts, len(model.bands)
-    count = len(debts.wanted)
-    unit = np.eye(count + 2 * bands + 2)
-    paid, used, loan, short, missed = unit[:count], unit[count : count + bands], unit[count + bands : -2], *unit[-2:]
-    wanted, unwanted, freed = debts.parts[:3] @ paid
-    cash = scorer.available_slope[:, 0] @ loan - wanted - unwanted + short
-    target = needs.cash_requested + needs.payoff + model.sheet.fixed_costs
+    """The variables are: each debt paid, each offer used, the loan in each offer, the cash short, the debt missed."""
+    model = model.within(np.flatnonzero(model.scorer.low <= model.scorer.high))
+    scorer, debts, offers = model.scorer, model.debts, model.offers
+    count, width = debts.count, len(offers)
+    unit = np.eye(count + 2 * width + 2)
+    paid, used, loan = unit[:count], unit[count : count + width], unit[count + width : -2]
+    short, missed = unit[-2:]
+    balance, unwanted, freed = (debts.in_view(name, 0) @ paid for name in ("balance", "unwanted", "qualifying"))
+    cash = offers["left"][:, 0] @ loan - offers["taken"][:, 0] @ used - balance + short
+    dti_room = next(scorer.room(limit) for limit in model.limits if limit.name == "dti")
+    wanted_in_all = (debts.balances - debts.in_view("unwanted", 0)).sum()
     pairs = [
         (used.sum(axis=0), 1),
         (-used.sum(axis=0), -1),
         *((row, 0) for row in (*(loan - scorer.high * used), *(scorer.low * used - loan))),
-        (cash, target + 0.5),
-        (-cash, 0.5 - target),
-        (scorer.payment_slope[:, 0] @ loan - scorer.dti_room[:, 0] @ used - freed, 0.5),
-        (-wanted - missed, -needs.wanted_balance),
+        (cash, model.cash.requested + 0.5),
+        (-cash, 0.5 - model.cash.requested),
+        (offers["payment"][:, 0] @ loan - dti_room[:, 0] @ used - freed, 0.5),
+        (unwanted - balance - missed, -wanted_in_all),
         (unwanted - missed, 0),
     ]
-    most_short, most_missed = needs.cash_requested - needs.cash_least, debts.parts[:2].sum()
+    most = [model.cash.requested - model.cash.least, debts.balances.sum()]
     return Program(
-        cost=(2 * missed + short / float(needs.cash_divisor)) / 100,
+        cost=(2 * missed + short / float(model.shelf.client.cash_divisor)) / 100,
         rows=np.array([row for row, _ in pairs]),
         limits=np.array([limit for _, limit in pairs]),
-        low=np.concatenate([debts.must_pay, np.zeros(2 * bands + 2)]),
-        high=np.concatenate([~debts.must_keep, np.ones(bands), scorer.high[:, 0], [most_short, most_missed]]),
-        binaries=count + bands,
+        low=np.concatenate([debts.must_pay, np.zeros(2 * width + 2)]),
+        high=np.concatenate([~debts.must_keep, np.ones(width), scorer.high[:, 0], most]),
+        binaries=count + width,
     )
 
 

@@ -12,8 +12,8 @@ from threadpoolctl import threadpool_limits
 from benchmarks.known_cases import known_cases, timed
 from benchmarks.peer_models import Program, cp_sat, formulate, highs
 from refi_advisor import Advice, Scenario, advise
-from refi_advisor.model.compiled import compile_model
-from refi_advisor.model.easing import EASINGS
+from refi_advisor.analysis.best_package import compile_model
+from refi_advisor.analysis.what_if.figures_changed import EASINGS
 
 _PEERS = {"CP-SAT": cp_sat, "HiGHS": highs}
 

@@ -10,8 +10,8 @@ from statistics import mean
 
 from benchmarks.known_cases import known_cases, timed
 from refi_advisor import load_sample
-from refi_advisor.analysis.sensitivity.tradeoffs import objective_of
-from refi_advisor.model.compiled import compile_model
+from refi_advisor.analysis.best_package import compile_model
+from refi_advisor.analysis.sensitivity.reduced_costs import objective_of
 from refi_advisor.solve.ranking import Ranking
 from refi_advisor.solve.search import search
 

@@ -7,21 +7,27 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from refi_advisor.analysis.advice import advise, ask
+    from refi_advisor.analysis.advice import advise
     from refi_advisor.analysis.options.compare import compare_programs
     from refi_advisor.analysis.options.ladder import rate_ladder
+    from refi_advisor.analysis.recommendation.strike import strike_rate
     from refi_advisor.analysis.results import Advice
     from refi_advisor.analysis.sensitivity.curves import easing_curve
+    from refi_advisor.analysis.sensitivity.outlay_curve import outlay_curve
     from refi_advisor.analysis.sensitivity.traces import frontier, search_trace
     from refi_advisor.analysis.today.comparison import against_today
     from refi_advisor.analysis.today.timeline import debt_schedule, loan_schedule, timeline
     from refi_advisor.analysis.what_if import changes
+    from refi_advisor.analysis.what_if.asking import ask
     from refi_advisor.errors import InputError
     from refi_advisor.model.package import Package
     from refi_advisor.schema import Program, Scenario, load, load_program, load_sample
 
 _HOMES = {
-    "analysis.advice": ["advise", "ask"],
+    "analysis.advice": ["advise"],
+    "analysis.what_if.asking": ["ask"],
+    "analysis.recommendation.strike": ["strike_rate"],
+    "analysis.sensitivity.outlay_curve": ["outlay_curve"],
     "analysis.options.compare": ["compare_programs"],
     "analysis.sensitivity.curves": ["easing_curve"],
     "analysis.options.ladder": ["rate_ladder"],
@@ -51,8 +57,10 @@ __all__ = [
     "load_program",
     "load_sample",
     "loan_schedule",
+    "outlay_curve",
     "rate_ladder",
     "search_trace",
+    "strike_rate",
     "timeline",
 ]
 

@@ -1,102 +1,133 @@
-"""`advise` and `ask`: the search, the mining of its traces, the proof, and all that is said about the result."""
+"""`advise`: the search, the mining of its traces, the proof, and all that is said about the result."""
 
-from collections.abc import Sequence
+from typing import NamedTuple
 
-from refi_advisor.analysis.best_package import DEFAULT_TIME_LIMIT, Budget, Solved, check_seed, solve_case, with_choices
-from refi_advisor.analysis.differences import Difference, difference
+from refi_advisor.analysis.best_package import Solved, check_seed, compile_model
+from refi_advisor.analysis.no_package.programs_tried import programs_tried
 from refi_advisor.analysis.no_package.way_forward import way_forward
 from refi_advisor.analysis.notices import notices
-from refi_advisor.analysis.options.alternatives import alternatives, cliffs
-from refi_advisor.analysis.phrases import counted, joined
-from refi_advisor.analysis.results import Advice, Answer, SearchSummary, Solution
-from refi_advisor.analysis.sensitivity.tradeoffs import Eased, ease, limits, objective_of, reduced_costs, shadow_price
-from refi_advisor.analysis.today.comparison import against_today, monthly_today
-from refi_advisor.analysis.what_if.changes import Change, DecideDebt, apply_changes, in_order, restated
-from refi_advisor.analysis.what_if.grammar import parse_question
-from refi_advisor.finance.money import pct, usd
-from refi_advisor.model.compiled import compile_model
-from refi_advisor.model.easing import EASINGS
-from refi_advisor.model.package import Package
+from refi_advisor.analysis.options.alternatives import alternatives
+from refi_advisor.analysis.options.cliffs import cliffs
+from refi_advisor.analysis.recommendation.better import better_plans
+from refi_advisor.analysis.recommendation.headline import Lead, headline, recommend, scope
+from refi_advisor.analysis.recommendation.menu import Menu
+from refi_advisor.analysis.recommendation.paying_down import down_to_short, with_unused_room
+from refi_advisor.analysis.recommendation.strike import strike_from
+from refi_advisor.analysis.results import Advice, SearchSummary
+from refi_advisor.analysis.sensitivity.reduced_costs import objective_of, reduced_costs
+from refi_advisor.analysis.sensitivity.shadow_prices import Eased, ease, limits, shadow_price, steps_for
+from refi_advisor.analysis.today.keep_paying import keep_paying
+from refi_advisor.model.compiled import Model
 from refi_advisor.schema import Scenario
+from refi_advisor.solve.budget import DEFAULT_TIME_LIMIT, Budget, Phase
 from refi_advisor.solve.proof import prove_best, prove_reversals
-from refi_advisor.solve.ranking import Finding, Ranking
-from refi_advisor.solve.search import search
+from refi_advisor.solve.ranking import Choice, Finding, Ranking, better_of, pool_of
+from refi_advisor.solve.search import Search, search
 
 
-def _some_of(paid: int, total: int, thing: str) -> str:
-    if paid < total:
-        return f"{paid} of {counted(total, thing)}" if paid else ""
-    return {0: "", 1: f"the {thing}", 2: f"both {thing}s"}.get(total, f"all {total} {thing}s")
+class _Mined:
+    """What the traces hold. The run chose among the promising offers, so their leaders are scored under all."""
+
+    def __init__(self, model: Model, run: Search) -> None:
+        self._model = model
+        self._traced = Ranking(run.model, run.sets)
+        self._leaders = self._traced
+        leader = self._traced.best()
+        if leader and len(run.model.offers) < len(model.offers):
+            self._leaders = Ranking(model, pool_of(model, leader, *self._traced.reversals(leader.paid).values()))
+        self.best = self._leaders.best()
+
+    def reversals(self, choice: Choice) -> dict[int, Choice | None]:
+        """The leaders hold the best traced set for both values of every debt, so they serve any choice."""
+        return self._leaders.reversals(choice.paid)
 
 
-def describe_package(scenario: Scenario, package: Package) -> str:
-    """One plain sentence."""
-    mortgages = _some_of(len(package.mortgages_paid), len(scenario.mortgages), "mortgage")
-    payoffs = [part for part in (mortgages, _some_of(len(package.debts_paid), len(scenario.debts), "debt")) if part]
-    deeds = [f"pays off {joined(payoffs)}"] if payoffs else []
-    if package.cash_out >= 1:
-        deeds.append(f"gives {usd(package.cash_out)} in cash")
-    deeds.append(f"takes the monthly outlay from {usd(monthly_today(scenario))} to {usd(package.total_monthly)}")
-    rate = pct(package.rate_pct) + (" (a sample rate)" if package.sample_pricing else "")
-    told = f"{', '.join(deeds[:-1])}, and {deeds[-1]}" if len(deeds) > 1 else deeds[0]
-    return f"A loan of {usd(package.loan_amount)} at {rate} {told}."
+class _Proven(NamedTuple):
+    solved: Solved
+    reversals: dict[int, Finding]
+    eased: list[Eased]
 
 
-def _headline(solved: Solved) -> str:
-    if solved.deal:
-        return describe_package(solved.model.scenario, solved.deal.package)
-    return "No package qualifies." if solved.finding.proven else "No package was found, though one may exist."
+def _known_reversals(solved: Solved, mined: _Mined, best: Choice) -> dict[int, Choice | None]:
+    found = Ranking(solved.model, solved.found).reversals(best.paid)
+    return {index: better_of(choice, found[index]) for index, choice in mined.reversals(best).items()}
 
 
-def _prove_all(solved: Solved, mined: Ranking, budget: Budget) -> tuple[Solved, dict[int, Finding], list[Eased]]:
-    model, best, trace = solved.model, solved.finding, mined.pool
-    eased = [ease(solved, easing, trace, mined.best(), budget.proof_until(0.78)) for easing in EASINGS.values()]
-    pool = with_choices(model, solved.pool, *(each.finding.choice for each in eased))
-    findings: dict[int, Finding] = {}
+def _adopt_any_better(proven: _Proven, mined: _Mined) -> _Proven:
+    """Where the proof ran out of time, a side question may have come upon a better package."""
+    solved, old = proven.solved, proven.solved.finding
+    better = None if old.proven else Ranking(solved.model, solved.found).best()
+    if better is None or (old.choice and better.standing >= old.choice.standing):
+        return proven
+    solved = Solved(solved.model, Finding(better, old.bound), solved.trace, solved.found)
+    reversals = {index: Finding(choice, old.bound) for index, choice in _known_reversals(solved, mined, better).items()}
+    return _Proven(solved, reversals, [each.beside(solved) for each in proven.eased])
+
+
+def _prove_all(scenario: Scenario, model: Model, run: Search, mined: _Mined, budget: Budget) -> _Proven:
+    """The best package, then each shadow price, then each reduced cost."""
+    best = prove_best(model, mined.best, budget.proof_until(Phase.BEST_PACKAGE))
+    solved = Solved.of(model, best, run.sets)
+    deadline = budget.proof_until(Phase.SHADOW_PRICES)
+    eased = [ease(solved, step, mined.best, deadline) for step in steps_for(scenario, model)]
+    solved = solved.also_found(*(each.finding.choice for each in eased if each.finding))
+    reversals: dict[int, Finding] = {}
     if best.choice:
-        known = mined.reversals(best.choice.paid)
-        known = Ranking(model, with_choices(model, pool[len(trace) :], *known.values())).reversals(best.choice.paid)
-        findings = prove_reversals(model, best, known, budget.proof_until(0.82))
-        pool = with_choices(model, pool, *(each.choice for each in findings.values()))
-    # Where the proof ran out of time, a side question may have come upon a better package.
-    found = Ranking(model, pool[len(trace) :])
-    if (better := found.best()) and (best.choice is None or better.standing < best.choice.standing):
-        best = Finding(better, best.bound)
-        pool = with_choices(model, pool, *mined.reversals(better.paid).values())
-        reversals = Ranking(model, pool[len(trace) :]).reversals(better.paid)
-        findings = {index: Finding(choice, best.bound) for index, choice in reversals.items()}
-        solved = Solved(model, best, pool)
-        eased = [each.beside(solved) for each in eased]
-    return Solved(model, best, pool), findings, eased
+        known = _known_reversals(solved, mined, best.choice)
+        reversals = prove_reversals(model, best, known, budget.proof_until(Phase.REDUCED_COSTS))
+        solved = solved.also_found(*(each.choice for each in reversals.values()))
+    return _adopt_any_better(_Proven(solved, reversals, eased), mined)
 
 
-def _advise(scenario: Scenario, seed: int, budget: Budget, algorithm: str) -> Advice:
+def advise_within(scenario: Scenario, seed: int, budget: Budget, algorithm: str, strike: bool = False) -> Advice:
+    """As `advise`, for a caller whose time limit has already begun."""
     model = compile_model(scenario)
-    run = search(model, check_seed(seed), budget.until(0.25), algorithm)
-    mined = Ranking(model, run.sets)
-    finding = prove_best(model, mined.best(), budget.proof_until(0.7))
-    solved, findings, eased = _prove_all(
-        Solved(model, finding, with_choices(model, run.sets, finding.choice)), mined, budget
-    )
-    deal, choice = solved.deal, solved.finding.choice
-    prices = [shadow_price(solved, each) for each in eased]
+    run = search(model, check_seed(seed), budget.until(Phase.SEARCH), algorithm)
+    mined = _Mined(model, run)
+    solved, reversals, eased = _prove_all(scenario, model, run, mined, budget)
+    choice, deal = solved.finding.choice, solved.deal
+    package = deal.package if deal else None
+    plans, better, would_help = [], [], []
+    deadline = budget.proof_until(Phase.MENU)
+    if deal:
+        menu = Menu(solved, deadline)
+        plans = menu.plans(scenario)
+        better = better_plans(scenario, solved, plans[0].today, menu, deadline)
+        would_help = [*down_to_short(scenario, solved, deadline), *with_unused_room(scenario, solved, deadline)]
+    today = plans[0].today if plans else None
+    recommendation = recommend(scenario, solved, today)
+    tried = programs_tried(scenario, solved, deadline)
+    wants_strike = strike or recommendation == "do_nothing"
+    strike_rate = strike_from(scenario, solved, seed, budget, Phase.STRIKE_RATE) if wants_strike else None
+    paying = keep_paying(scenario)
+    lines = headline(Lead(scenario, solved, recommendation, today, better, paying, strike_rate, tried))
+    prices = [shadow_price(scenario, solved, each) for each in eased]
     return Advice(
         **dict(solved.solution()),
         name=scenario.name,
-        program=scenario.program.name,
+        program=package.program if package else scenario.program and scenario.program.name,
         goal=scenario.goal.kind,
-        summary=_headline(solved),
+        summary=" ".join(lines),
         search=SearchSummary(
-            objective=objective_of(model, mined.best()), evaluations=run.evaluations, algorithm=algorithm, seed=seed
+            objective=objective_of(model, mined.best), evaluations=run.evaluations, algorithm=algorithm, seed=seed
         ),
-        limits=limits(deal, prices) if deal else [],
-        reduced_costs=reduced_costs(solved, findings, mined.reversals(choice.paid)) if choice else [],
+        limits=limits(solved, {price.constraint for price in prices if (price.gain or 0) > 0}),
+        reduced_costs=reduced_costs(scenario, solved, reversals, mined.reversals(choice)) if choice else [],
         shadow_prices=prices,
-        alternatives=alternatives(solved, budget.proof_until(0.88)),
-        cliffs=cliffs(solved, budget.proof_until(0.9)),
-        today=against_today(scenario, deal.package) if deal else None,
-        way_forward=None if deal else way_forward(solved, budget),
-        notices=notices(scenario, deal.package if deal else None),
+        alternatives=alternatives(scenario, solved, budget.proof_until(Phase.ALTERNATIVES)),
+        cliffs=cliffs(scenario, solved, budget.proof_until(Phase.CLIFFS)),
+        today=today,
+        way_forward=None if deal else way_forward(scenario, solved, tried, budget),
+        notices=notices(scenario, package),
+        recommendation=recommendation,
+        headline=lines,
+        scope=scope(scenario, solved, tried),
+        menu=plans,
+        better=better,
+        keep_paying=paying,
+        strike=strike_rate,
+        would_help=would_help,
+        programs_tried=tried,
     )
 
 
@@ -107,41 +138,10 @@ def advise(
     *,
     time_limit: float = DEFAULT_TIME_LIMIT,
     algorithm: str = "two-population",
+    strike: bool = False,
 ) -> Advice:
-    """The best package, and what every alternative would cost. What `time_limit` cuts short is marked unproven."""
-    return _advise(scenario, seed, Budget(time_limit, proof), algorithm)
+    """The best plan, and what every alternative would cost. What `time_limit` cuts short is marked unproven.
 
-
-def _compared(
-    scenario: Scenario, changes: list[Change], before: Solution, after: Advice
-) -> tuple[Difference | None, str]:
-    if after.package is None or after.objective is None:
-        return None, " ".join([after.summary, *(after.way_forward.reasons if after.way_forward else [])])
-    if before.package is None or before.objective is None:
-        return None, f"That gives a package. {after.summary}"
-    moved = after.objective - before.objective if after.goal == scenario.goal.kind else None
-    asked = frozenset(change.debt for change in changes if isinstance(change, DecideDebt))
-    change = difference(scenario, before.package, after.package, moved, asked)
-    return (
-        change,
-        "That changes nothing: the best package stays as it is." if before.package == after.package else change.summary,
-    )
-
-
-def ask(
-    scenario: Scenario,
-    question: str | Sequence[Change],
-    seed: int = 0,
-    proof: bool = True,
-    *,
-    time_limit: float = DEFAULT_TIME_LIMIT,
-    algorithm: str = "two-population",
-) -> Answer:
-    """Answer a what-if question, given in words or as typed changes. Raises InputError unless all is understood."""
-    changes = in_order(parse_question(question, scenario) if isinstance(question, str) else question)
-    changed, budget = apply_changes(scenario, changes), Budget(time_limit, proof)
-    before = solve_case(scenario, seed, Budget(time_limit / 3, proof)).solution()
-    after = _advise(changed, seed, budget, algorithm)
-    change, answer = _compared(scenario, changes, before, after)
-    understood = restated(changes, changed)
-    return Answer(**dict(after), understood=understood, changes=changes, change=change, answer=answer, before=before)
+    The strike rate is found when doing nothing is recommended, or `strike` asks for it.
+    """
+    return advise_within(scenario, seed, Budget(time_limit, proof), algorithm, strike)

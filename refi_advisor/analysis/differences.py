@@ -1,6 +1,6 @@
 """One package against another, in an officer's terms."""
 
-from refi_advisor.analysis.phrases import debt_list, joined, sentence
+from refi_advisor.analysis.phrases import debt_list, joined, loan_name, sentence
 from refi_advisor.finance.money import usd
 from refi_advisor.model.package import Package, Record
 from refi_advisor.schema import Scenario
@@ -19,10 +19,21 @@ class Difference(Record):
     objective: float | None
     """None where the two are measured by different goals."""
     summary: str
+    new_kind_of_loan: bool = False
+    """Whether the program or the purpose differs."""
 
 
 def _moved(subject: str, amount: float, size: str) -> str:
     return f"{subject} {'rises' if amount > 0 else 'falls'} by {size}" if amount else ""
+
+
+def kind_change(old: Package, new: Package) -> str:
+    """A clause for a new program or purpose, to follow its cause. Empty if there is neither."""
+    if old.program != new.program:
+        return f"makes {loan_name(new)} the better loan"
+    if old.purpose != new.purpose and new.loan_kind:
+        return f"reprices the whole loan as {'an' if new.loan_kind[0] in 'AEIOUaeiou' else 'a'} {new.loan_kind}"
+    return ""
 
 
 def _summary(scenario: Scenario, added: list[int], dropped: list[int], moved: dict[str, float]) -> str:
@@ -39,19 +50,32 @@ def _summary(scenario: Scenario, added: list[int], dropped: list[int], moved: di
 
 
 def difference(
-    scenario: Scenario, old: Package, new: Package, objective: float | None, asked: frozenset[int] = frozenset()
+    scenario: Scenario,
+    old: Package,
+    new: Package,
+    objective: float | None,
+    asked: frozenset[int] = frozenset(),
+    cause: str = "",
 ) -> Difference:
-    """`asked` are debts that the question names, which the sentence need not repeat."""
+    """`asked` are debts that the question names, which the sentence need not repeat.
+
+    `cause` opens the summary, as in "Keeping the Visa costs $4,100 more over 5 years".
+    """
     added = sorted(set(new.debts_paid) - set(old.debts_paid))
     dropped = sorted(set(old.debts_paid) - set(new.debts_paid))
     figures = ("debts_paid_total", "loan_amount", "cash_out", "total_monthly")
     moved = {name: round(getattr(new, name) - getattr(old, name), 2) for name in figures}
     moved["rate_pct"] = round(new.rate_pct - old.rate_pct, 9)
-    others = ([number for number in numbers if number not in asked] for numbers in (added, dropped))
+    also_added = [number for number in added if number not in asked]
+    also_dropped = [number for number in dropped if number not in asked]
+    kind = kind_change(old, new)
+    opening = f"{cause}, and {kind}" if cause and kind else cause or (kind and f"that {kind}")
+    details = _summary(scenario, also_added, also_dropped, moved)
     return Difference(
         debts_added=added,
         debts_dropped=dropped,
         objective=None if objective is None else round(objective, 8),
-        summary=_summary(scenario, next(others), next(others), moved),
+        summary=f"{sentence(opening)} {details}" if opening else details,
+        new_kind_of_loan=bool(kind),
         **moved,
     )

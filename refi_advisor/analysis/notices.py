@@ -1,18 +1,20 @@
 """What an officer must know besides the figures: warnings, assumptions, and what is not checked."""
 
 from collections.abc import Iterator
-from functools import cache
-from pathlib import Path
 from typing import Literal
 
 from refi_advisor.analysis.phrases import debt_list, duration, joined, mortgage_label, sentence
 from refi_advisor.finance.money import cents, exact_pct, pct, share, usd
-from refi_advisor.lending.today import current_rate, current_schedule, never_ends
-from refi_advisor.model.debts import debt_label, dti_payments, required_by_program
-from refi_advisor.model.eligibility import case_date, county_limit, for_units, limits_in_force
+from refi_advisor.finance.schedule import MAX_MONTHS
+from refi_advisor.lending.conditions import case_date, va_status
+from refi_advisor.lending.debt_rules import debt_label, dti_payments, required_by_program
+from refi_advisor.lending.fee_caps import caps_for
+from refi_advisor.lending.loan_limits import county_limit, for_units, limits_in_force
+from refi_advisor.lending.today import current_rate, today_of
 from refi_advisor.model.package import Package, Record
 from refi_advisor.schema import Program, Scenario
-from refi_advisor.schema.rules import FeeCaps
+from refi_advisor.schema.scenario import benchmark_of
+from refi_advisor.schema.section import edited
 
 DISCLAIMER = "This is decision support, not an approval or a Loan Estimate."
 _NEARLY_FINISHED = 12
@@ -28,13 +30,8 @@ class Notice(Record):
 _Found = Iterator[tuple[str, str]]
 
 
-@cache
-def _federal_caps() -> FeeCaps:
-    return FeeCaps.model_validate_json((Path(__file__).parent / "federal_fee_caps.json").read_bytes())
-
-
 def _fee_warnings(program: Program, package: Package) -> _Found:
-    caps, loan = program.fee_caps or _federal_caps(), package.loan_amount
+    caps, loan = caps_for(program), package.loan_amount
     financed = cents(loan) - cents(package.prepaid_finance_charge)
     charged = cents(package.prepaid_finance_charge) - cents(package.financed_premium)
     opening = f"Points and fees of {usd(charged / 100)} are above the"
@@ -57,7 +54,8 @@ def _stretch_warnings(scenario: Scenario, package: Package) -> _Found:
     rates = {number: current_rate(debt) for number, debt in paid.items()}
     if cheap := [number for number, rate in rates.items() if rate.pct < package.rate_pct and rate.basis != "assumed"]:
         yield "cheap_debt", sentence(f"debt that is cheaper today is being {over}: {debt_list(scenario, cheap)}")
-    ending = [number for number, debt in paid.items() if current_schedule(debt, _NEARLY_FINISHED).paid_off]
+    owed = today_of(scenario).debts
+    ending = [number for number in paid if owed[number - 1].ends <= _NEARLY_FINISHED]
     if ending and package.term_months > _NEARLY_FINISHED:
         yield (
             "nearly_paid",
@@ -90,7 +88,11 @@ def _package_warnings(scenario: Scenario, package: Package) -> _Found:
 
 
 def _case_warnings(scenario: Scenario) -> _Found:
-    year, limits, county = case_date(scenario).year, limits_in_force(scenario), county_limit(scenario)
+    year, limits, county = (
+        case_date(scenario).year,
+        limits_in_force(scenario, scenario.program),
+        county_limit(scenario, scenario.program),
+    )
     if scenario.program.sample_pricing:
         yield "sample_pricing", "The rates and fees are made-up samples. Enter the lender's own before quoting."
     if limits and limits.year < year:
@@ -98,7 +100,7 @@ def _case_warnings(scenario: Scenario) -> _Found:
             "old_limits",
             f"The loan limits are those of {limits.year}, and are out of date. Enter the county's for {year}.",
         )
-    if (caps := scenario.program.fee_caps or _federal_caps()).year < year:
+    if (caps := caps_for(scenario.program)).year < year:
         yield "old_fee_caps", f"The federal caps on points and fees are those of {caps.year}, and are out of date."
     if (
         limits
@@ -114,10 +116,11 @@ def _case_warnings(scenario: Scenario) -> _Found:
     debts = dict(enumerate(scenario.debts, 1))
     if tiny := [number for number, debt in debts.items() if 0 < (debt.apr_pct or 0) < 0.5]:
         yield "fraction_rate", f"A rate under 0.5% may be a fraction (write 24 for 24%): {debt_list(scenario, tiny)}."
-    if endless := [number for number, debt in debts.items() if never_ends(debt)]:
+    today = today_of(scenario)
+    if endless := [number for number, owed in enumerate(today.debts, 1) if owed.ends > MAX_MONTHS]:
         yield "never_paid", f"Never paid off at today's payment (not within 50 years): {debt_list(scenario, endless)}."
-    for number, mortgage in enumerate(scenario.mortgages, 1):
-        if never_ends(mortgage):
+    for number, mortgage in enumerate(today.mortgages, 1):
+        if mortgage.ends > MAX_MONTHS:
             yield "never_paid", sentence(f"{mortgage_label(scenario, number)} is never paid off at today's payment")
 
 
@@ -138,7 +141,9 @@ def _rate_assumptions(scenario: Scenario) -> _Found:
 
 
 def _dti_assumptions(scenario: Scenario) -> _Found:
-    pairs = enumerate(zip(scenario.debts, dti_payments(scenario), strict=True), 1)
+    pairs = enumerate(
+        zip(scenario.debts, dti_payments(scenario, today_of(scenario), scenario.program.debt_rules), strict=True), 1
+    )
     odd = [
         f"{debt_label(scenario, n)} at {usd(part / 100)}"
         for n, (debt, part) in pairs
@@ -147,25 +152,29 @@ def _dti_assumptions(scenario: Scenario) -> _Found:
     if odd:
         yield "dti_payment", f"While kept, these count in DTI at other than their payment: {joined(odd)}."
     for action, rule in (("pay", "must be paid off by closing"), ("keep", "cannot be paid off")):
-        if bound := [n for n, debt in enumerate(scenario.debts, 1) if required_by_program(scenario, debt) == action]:
+        if bound := [
+            n
+            for n, debt in enumerate(scenario.debts, 1)
+            if required_by_program(scenario.program.debt_rules, debt) == action
+        ]:
             yield "required_debt", f"Under this program {debt_list(scenario, bound)} {rule}."
     if scenario.program.debt_rules and (plain := [n for n, debt in enumerate(scenario.debts, 1) if debt.kind is None]):
         yield "no_kind", f"With no kind entered, the full payment counts in DTI for {debt_list(scenario, plain)}."
 
 
 def _assumptions(scenario: Scenario) -> _Found:
-    program, limits = scenario.program, limits_in_force(scenario)
+    program, limits = scenario.program, limits_in_force(scenario, scenario.program)
     yield from _rate_assumptions(scenario)
     yield from _dti_assumptions(scenario)
     if scenario.debts:
         yield "level_payments", "Doing nothing means paying today's amounts until each debt ends, with no new charges."
-    if limits and county_limit(scenario) == (baseline := for_units(limits.baseline, scenario)):
+    if limits and county_limit(scenario, scenario.program) == (baseline := for_units(limits.baseline, scenario)):
         units = "" if scenario.property.units <= len(limits.baseline) else " for one unit"
         yield (
             "baseline_limit",
             f"The loan limit is the {limits.year} baseline{units}, {usd(baseline)}. The county's may be higher.",
         )
-    if program.requires_va_eligibility and scenario.borrower.va_status is None:
+    if program.requires_va_eligibility and va_status(scenario) is None:
         yield (
             "va_status",
             "The borrower is assumed to be eligible for a VA loan, and using the benefit for the first time.",
@@ -184,6 +193,8 @@ def _assumptions(scenario: Scenario) -> _Found:
 
 def notices(scenario: Scenario, package: Package | None) -> list[Notice]:
     """For any package of this scenario, or for the scenario alone."""
+    program = scenario.program_titled(package.program) if package else benchmark_of(scenario.all_programs())
+    scenario = edited(scenario, program=program, programs=None)
     warnings = [*_case_warnings(scenario), *(_package_warnings(scenario, package) if package else ())]
     unchecked = scenario.program.not_checked or _ALWAYS_UNCHECKED
     return [

@@ -4,16 +4,13 @@ import unicodedata
 from collections.abc import Sequence
 from itertools import groupby
 
-from refi_advisor.model.debts import debt_label
+from refi_advisor.finance.money import whole_usd
+from refi_advisor.lending.debt_rules import debt_label
+from refi_advisor.model.goals import GOAL_NAMES
 from refi_advisor.model.package import Package
-from refi_advisor.schema import GoalKind, Scenario
+from refi_advisor.schema import Scenario
 
-GOAL_NAMES: dict[GoalKind, str] = {
-    "wishes": "closest to the client's wishes",
-    "lowest_payment": "lowest monthly outlay",
-    "lowest_cost": "lowest total cost",
-    "most_cash": "most cash",
-}
+__all__ = ["GOAL_NAMES", "debt_label"]
 _MOST_NAMED = 3
 
 
@@ -64,3 +61,23 @@ def debt_list(scenario: Scenario, numbers: Sequence[int]) -> str:
 def mortgage_label(scenario: Scenario, number: int) -> str:
     name = (scenario.mortgages[number - 1].name or "").strip()
     return f"mortgage {number} ({name})" if name else f"mortgage {number}"
+
+
+def debt_in_speech(scenario: Scenario, number: int) -> str:
+    """As an officer says it: "the Visa", or "debt 6" where the name does not tell it from the others."""
+    name = (scenario.debts[number - 1].name or "").strip()
+    namesakes = sum((debt.name or "").strip().lower() == name.lower() for debt in scenario.debts)
+    if not name or namesakes > 1 or name.lower().startswith(("debt ", "the ")) or name[-1].isdigit():
+        return debt_label(scenario, number)
+    return f"the {name}"
+
+
+def loan_name(package: Package) -> str:
+    """Such as "Conventional, 30 years (rate-and-term)"."""
+    program = package.program or "The program"
+    return f"{program} ({package.loan_kind})" if package.loan_kind else program
+
+
+def more_or_less(dollars: float) -> str:
+    """Such as "$4,100 more"."""
+    return f"{whole_usd(abs(dollars))} {'more' if dollars > 0 else 'less'}"

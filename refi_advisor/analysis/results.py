@@ -5,12 +5,15 @@ from typing import Literal
 from refi_advisor.analysis.differences import Difference
 from refi_advisor.analysis.notices import Notice
 from refi_advisor.analysis.today.comparison import AgainstToday
+from refi_advisor.analysis.today.keep_paying import KeepPaying
 from refi_advisor.analysis.what_if.changes import Change
-from refi_advisor.model.easing import LimitName
+from refi_advisor.analysis.what_if.figures_changed import LimitName
 from refi_advisor.model.package import Package, Record
 from refi_advisor.schema import Action, GoalKind
 
 Status = Literal["optimal", "feasible", "infeasible", "not_found"]
+Recommendation = Literal["refinance", "do_nothing"]
+MenuMerit = Literal["lowest_cost", "lowest_payment", "soonest_free", "least_to_close", "wishes", "most_cash"]
 
 
 class Solution(Record):
@@ -55,10 +58,12 @@ class ReducedCost(Record):
     package: Package | None
     change: Difference | None
     summary: str
+    short_summary: str
+    """Its first sentence, for a table."""
 
 
 class ShadowPrice(Record):
-    constraint: LimitName
+    constraint: LimitName | Literal["credit_score"]
     step: float
     objective: float | None
     gain: float | None
@@ -76,6 +81,8 @@ class Alternative(Record):
     objective: float
     package: Package
     change: Difference
+    proven: bool
+    """False where the time limit cut the search short."""
 
 
 class Cliff(Record):
@@ -85,10 +92,11 @@ class Cliff(Record):
     package: Package
     change: Difference
     summary: str
+    proven: bool
 
 
 class Fix(Record):
-    """One change that makes a package possible. The package is what solving the changed case gave."""
+    """One change that makes a package possible, or a better one. The package is what solving the changed case gave."""
 
     changes: list[Change]
     summary: str
@@ -106,6 +114,54 @@ class WayForward(Record):
     fixes: list[Fix]
 
 
+class MenuPlan(Record):
+    """A plan worth showing, set against doing nothing."""
+
+    merit: MenuMerit
+    also: list[MenuMerit]
+    """The other merits whose best plan is this one, or as good as the same."""
+    label: str
+    package: Package
+    proven: bool
+    today: AgainstToday
+
+
+class BetterPlan(Record):
+    """A package that the case's goal or program passed over, and that the client should hear of first."""
+
+    merit: Literal["cheaper", "other_program", "more_cash"]
+    package: Package
+    today: AgainstToday
+    changes: list[Change]
+    """They turn the case into one that has this package. With `other_program` it is no package of the case itself."""
+    summary: str
+
+
+class Strike(Record):
+    """The market rate below which a refinance without cash costs less over the horizon than doing nothing."""
+
+    rate_pct: float | None
+    """The highest that pays, to a hundredth. None if no rate does, or none was found in time."""
+    market_rate_pct: float
+    """Today's: the par rate of `benchmark`. Every program's rates are taken to move with it."""
+    benchmark: str | None
+    crossed: bool
+    """Whether one pays today."""
+    proven: bool
+    package: Package | None
+    """The best loan at the strike rate."""
+    summary: str
+
+
+class ProgramTried(Record):
+    program: str | None
+    status: Literal["qualifies", "infeasible", "not_found", "not_tried"]
+    kinds: list[str]
+    """The purposes that were open to the case, as officers say them."""
+    reasons: list[str]
+    """Why it has no package."""
+
+
 class Advice(Solution):
     name: str | None
     program: str | None
@@ -120,6 +176,17 @@ class Advice(Solution):
     today: AgainstToday | None
     way_forward: WayForward | None
     notices: list[Notice]
+    recommendation: Recommendation | None
+    headline: list[str]
+    """What to say first, in order. `summary` is these together."""
+    scope: str
+    """Best at what, among what, and whether that is proven."""
+    menu: list[MenuPlan]
+    better: list[BetterPlan]
+    keep_paying: KeepPaying | None
+    strike: Strike | None
+    would_help: list[Fix]
+    programs_tried: list[ProgramTried]
 
 
 class Answer(Advice):

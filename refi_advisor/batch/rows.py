@@ -3,21 +3,21 @@
 import datetime
 import json
 import re
-import time
 from typing import Any
 
-from refi_advisor.analysis.best_package import PROOF_SHARE, Budget, solve_case
+from refi_advisor.analysis.best_package import solve_case
 from refi_advisor.analysis.options.compare import under_program
-from refi_advisor.analysis.sensitivity.tradeoffs import binding_limits
+from refi_advisor.analysis.sensitivity.shadow_prices import binding_limits
 from refi_advisor.analysis.today.comparison import against_today, all_owed, monthly_today
 from refi_advisor.analysis.what_if.changes import SetGoal, apply_changes, in_order, restated
 from refi_advisor.analysis.what_if.grammar import parse_question
 from refi_advisor.batch.cases import Case
 from refi_advisor.batch.options import Plan
 from refi_advisor.errors import InputError
-from refi_advisor.model.easing import edited
 from refi_advisor.model.package import Package
 from refi_advisor.schema import Scenario, validate
+from refi_advisor.schema.section import edited
+from refi_advisor.solve.budget import Budget, Phase
 
 Row = dict[str, Any]
 
@@ -106,13 +106,13 @@ def _package_cells(scenario: Scenario, package: Package) -> Row:
 def _solved_cells(scenario: Scenario, plan: Plan) -> Row:
     budget = Budget(plan.time_limit)
     solved = solve_case(scenario, plan.seed, budget)
-    solution, binding = solved.solution(), binding_limits(solved, budget.until(1))
+    solution, binding = solved.solution(), binding_limits(solved, budget.until(Phase.LAST))
     return {
         "status": solution.status,
         "objective": solution.objective,
         "bound": solution.bound,
         "binding_limit": " ".join(binding) or "none" if solution.package else None,
-        "time_limited": time.monotonic() >= budget.until(PROOF_SHARE),
+        "time_limited": budget.is_past(Phase.LAST),
         "monthly_today": monthly_today(scenario),
         "program": scenario.program.name,
         "goal": scenario.goal.kind,

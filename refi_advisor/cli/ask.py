@@ -2,7 +2,7 @@
 
 import argparse
 
-from refi_advisor.analysis.advice import ask
+from refi_advisor.analysis.what_if.asking import ask
 from refi_advisor.analysis.what_if.changes import apply_changes
 from refi_advisor.cli import DONE, NO_PACKAGE
 from refi_advisor.cli.case_options import add_advice_options, read_case

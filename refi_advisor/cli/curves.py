@@ -3,12 +3,12 @@
 import argparse
 
 from refi_advisor.analysis.sensitivity.curves import Curve, easing_curve
+from refi_advisor.analysis.what_if.figures_changed import EASINGS
 from refi_advisor.cli import DONE
 from refi_advisor.cli.case_options import add_case_options, add_program_option, read_case
 from refi_advisor.cli.output import paragraph, print_json, print_lines, section, table
 from refi_advisor.cli.report import figure
 from refi_advisor.finance.money import exact_usd
-from refi_advisor.model.easing import EASINGS
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

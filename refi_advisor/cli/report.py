@@ -2,12 +2,11 @@
 
 from refi_advisor.analysis.notices import DISCLAIMER, Notice
 from refi_advisor.analysis.options.ladder import Rung
-from refi_advisor.analysis.phrases import GOAL_NAMES, apr_of, duration
+from refi_advisor.analysis.phrases import GOAL_NAMES, apr_of, debt_label, duration
 from refi_advisor.analysis.results import Advice, Limit, WayForward
 from refi_advisor.analysis.today.comparison import AgainstToday
 from refi_advisor.cli.output import bullets, paragraph, section, table
 from refi_advisor.finance.money import exact_usd, pct, usd
-from refi_advisor.model.debts import debt_label
 from refi_advisor.model.package import Package
 from refi_advisor.presentation.today import HEADINGS, break_even, today_rows
 from refi_advisor.schema import Scenario

@@ -33,12 +33,27 @@ def apr_pct(amount_financed: int, runs: Sequence[Run], odd_fraction: float = 0) 
     return round(rate * 1200, 6)
 
 
+def _principal_and_interest(note: Note, principal: int) -> list[Run]:
+    """The last payment settles what the rounded payment leaves."""
+    payment = note.payment(principal)
+    if note.draw_months:
+        return [(note.draw_months, payment), *_principal_and_interest(note.repayment, principal)]
+    if note.interest_only:
+        return [(note.months - 1, payment), (1, payment + principal)]
+    rate = float(note.monthly_rate)
+    left = principal - payment * annuity(rate, note.months)
+    return [(note.months - 1, payment), (1, payment + round(left * (1 + rate) ** note.months))]
+
+
 def payment_runs(note: Note, principal: int, insurance: Sequence[Run] = ()) -> list[Run]:
-    """A loan's payments with their insurance. The last settles what the rounded payment leaves."""
-    payment, rate = note.payment(principal), float(note.monthly_rate)
-    left = 0.0 if note.interest_only else principal - payment * annuity(rate, note.months)
-    last_extra = principal if note.interest_only else round(left * (1 + rate) ** note.months)
-    runs = [(count, payment + premium) for count, premium in insurance]
-    runs.append((note.months - sum(count for count, _ in runs), payment))
-    *runs, (count, amount) = (run for run in runs if run[0])
-    return [*runs, (count - 1, amount), (1, amount + last_extra)]
+    """A loan's payments with their insurance."""
+    runs: list[Run] = []
+    premiums = list(reversed(insurance))
+    for months, payment in _principal_and_interest(note, principal):
+        while months:
+            insured, premium = premiums.pop() if premiums else (months, 0)
+            if insured > months:
+                premiums.append((insured - months, premium))
+            runs.append((min(insured, months), payment + premium))
+            months -= runs[-1][0]
+    return runs

@@ -17,6 +17,9 @@ class Schedule:
     interest: list[int]
     balances: list[int]
 
+    def __add__(self, later: "Schedule") -> "Schedule":
+        return Schedule(self.payments + later.payments, self.interest + later.interest, self.balances + later.balances)
+
     @property
     def paid_off(self) -> bool:
         return not self.balances or self.balances[-1] == 0
@@ -52,4 +55,10 @@ def settled(schedule: Schedule) -> Schedule:
 
 def amortize(note: Note, principal: int, extra: int = 0) -> Schedule:
     """A new loan's schedule, with `extra` paid toward principal each month. It ends with the term at the latest."""
-    return settled(run_off(principal, note.rate_pct, note.payment(principal) + extra, note.months))
+    payment = note.payment(principal) + extra
+    if not note.draw_months:
+        return settled(run_off(principal, note.rate_pct, payment, note.months))
+    draw = run_off(principal, note.rate_pct, payment, note.draw_months)
+    left = draw.balances[-1] if draw.balances else 0
+    repayment = note.repayment
+    return settled(draw + run_off(left, note.rate_pct, max(repayment.payment(left), payment), repayment.months))

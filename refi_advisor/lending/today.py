@@ -1,19 +1,20 @@
-"""The rate on a debt or mortgage as it stands: entered, derived, or else a labelled assumption."""
+"""The client's debts and mortgages as they stand, and what becomes of each if it is left alone."""
 
-from dataclasses import dataclass
-from typing import Literal
+from functools import lru_cache
+from typing import Literal, NamedTuple
 
 from refi_advisor.finance.apr import apr_pct
-from refi_advisor.finance.money import cents
-from refi_advisor.finance.payments import annuity
+from refi_advisor.finance.money import cents, exact_pct, share
+from refi_advisor.finance.payments import Note
 from refi_advisor.finance.schedule import MAX_MONTHS, Schedule, run_off, settled
-from refi_advisor.schema import Debt, Mortgage
+from refi_advisor.schema import Debt, Mortgage, Scenario
 
 RateBasis = Literal["entered", "derived", "assumed"]
 
 _ASSUMED_PCT = {
     "mortgage": 6.5,
     "revolving": 22.0,
+    "heloc": 22.0,  # As for any line of credit whose terms are not known.
     "installment": 10.0,
     "student_loan": 6.5,
     "retirement_loan": 8.0,
@@ -23,10 +24,13 @@ _ASSUMED_PCT = {
 }
 _ASSUMED_OTHER_PCT = 15.0
 _HIGHEST_DERIVED_PCT = 100
+_CARD_PAYMENT_PCT = 5  # Of the balance: what underwriters assume when a card states none.
+_CARD_PRINCIPAL_PCT = 1  # A card's minimum is commonly the month's interest and this share of the balance.
+_ASSUMED_MORTGAGE_MONTHS = 360
+_ASSUMED_INSTALLMENT_MONTHS = 60
 
 
-@dataclass(frozen=True)
-class CurrentRate:
+class CurrentRate(NamedTuple):
     pct: float
     basis: RateBasis
 
@@ -39,6 +43,7 @@ def _derived(balance: int, payment: int, months: int) -> float | None:
 
 
 def current_rate(owed: Debt | Mortgage) -> CurrentRate:
+    """Entered, derived from the months left, or else a labelled assumption."""
     entered, kind = (owed.apr_pct, owed.kind) if isinstance(owed, Debt) else (owed.rate_pct, "mortgage")
     if entered is not None:
         return CurrentRate(entered, "entered")
@@ -52,17 +57,150 @@ def current_rate(owed: Debt | Mortgage) -> CurrentRate:
     return CurrentRate(typical, "assumed")
 
 
-def never_ends(owed: Debt | Mortgage) -> bool:
-    """Whether today's payment leaves something owing after 50 years."""
-    repaid = owed.monthly_payment * annuity(current_rate(owed).pct / 1200, MAX_MONTHS // 2)
-    return repaid < 1.05 * owed.balance + 1 and not current_schedule(owed).paid_off  # Most need no schedule to tell.
+class Owed(NamedTuple):
+    """A debt or mortgage, in cents."""
+
+    balance: int
+    payment: int
+    rate: CurrentRate
+    months_left: int | None
+    rate_changes: tuple[tuple[int, float], ...] = ()
+    fixed_term: bool = False
+    """Whether a new rate resets the payment, so that it still ends on time."""
+    insurance: int = 0
+    insurance_months: int = MAX_MONTHS
+    payment_assumed: bool = False
+
+    @property
+    def monthly(self) -> int:
+        return self.payment + self.insurance
+
+    @property
+    def schedule(self) -> Schedule:
+        """At today's payment, for at most 50 years."""
+        return _schedule(self)
+
+    @property
+    def ends(self) -> int:
+        """The month of the last payment. Past 50 years if there is none."""
+        return len(self.schedule.balances) if self.schedule.paid_off else MAX_MONTHS + 1
+
+    @property
+    def insured_months(self) -> int:
+        return min(self.insurance_months, len(self.schedule.balances)) if self.insurance else 0
+
+    def cost_over(self, months: int) -> int:
+        """Interest and mortgage insurance."""
+        return sum(self.schedule.interest[:months]) + self.insurance * min(months, self.insured_months)
+
+    def paid_down(self, amount: int) -> "Owed":
+        """With the same payment it ends sooner."""
+        if not amount:
+            return self
+        smaller = self._replace(balance=self.balance - amount, months_left=None)
+        return smaller._replace(months_left=min(self.months_left, smaller.ends)) if self.months_left else smaller
 
 
-def current_schedule(owed: Debt | Mortgage, months: int = MAX_MONTHS) -> Schedule:
-    """What happens to a debt or mortgage that is left alone, at today's payment."""
-    balance, rate, payment = cents(owed.balance), current_rate(owed).pct, cents(owed.monthly_payment)
-    schedule = run_off(balance, rate, payment, months)
+def _at_todays_rate(owed: Owed) -> Schedule:
+    schedule = run_off(owed.balance, owed.rate.pct, owed.payment)
     last = owed.months_left or 0
-    if 0 < last <= len(schedule.balances) and 0 < schedule.balances[last - 1] < payment / 2:
-        return settled(run_off(balance, rate, payment, last))  # Rounding left a few dollars, not another month.
+    if 0 < last <= len(schedule.balances) and 0 < schedule.balances[last - 1] < owed.payment / 2:
+        # Rounding left a few dollars, not another month.
+        return settled(run_off(owed.balance, owed.rate.pct, owed.payment, last))
     return schedule
+
+
+def _with_rate_changes(owed: Owed, unchanged: Schedule) -> Schedule:
+    """A loan with a term gets a new level payment. Anything else keeps its payment, unless a minimum passes it."""
+    term = (owed.months_left or (len(unchanged.balances) if unchanged.paid_off else 0)) if owed.fixed_term else 0
+    starts = [month for month, _ in owed.rate_changes]
+    schedule = run_off(owed.balance, owed.rate.pct, owed.payment, starts[0])
+    for (start, rate_pct), end in zip(owed.rate_changes, [*starts[1:], MAX_MONTHS], strict=True):
+        balance = schedule.balances[-1] if schedule.balances else owed.balance
+        if start < term:
+            payment = Note(rate_pct, term - start).payment(balance)
+            schedule += run_off(balance, rate_pct, payment, min(end, term) - start)
+            schedule = settled(schedule) if term <= end else schedule
+        else:
+            principal_pct = 0 if owed.fixed_term else _CARD_PRINCIPAL_PCT
+            minimum = share(balance, exact_pct(rate_pct) / 12 + exact_pct(principal_pct))
+            schedule += run_off(balance, rate_pct, max(owed.payment, minimum), end - start)
+    return schedule
+
+
+@lru_cache(maxsize=512)  # Above the most that one case can hold.
+def _schedule(owed: Owed) -> Schedule:
+    unchanged = _at_todays_rate(owed)
+    return _with_rate_changes(owed, unchanged) if owed.rate_changes else unchanged
+
+
+def _assumed_payment(item: Debt | Mortgage, rate_pct: float) -> int:
+    """For a payment of 0. It stays 0 where that is common and true, as on a deferred student loan or a silent lien."""
+    balance = cents(item.balance)
+    if isinstance(item, Mortgage):
+        if not rate_pct and not item.months_left:
+            return 0
+        months = item.months_left or _ASSUMED_MORTGAGE_MONTHS
+        return Note(rate_pct, months, interest_only=item.loan_type == "heloc").payment(balance)
+    if item.kind in {"installment", "retirement_loan"}:
+        return Note(rate_pct, item.months_left or _ASSUMED_INSTALLMENT_MONTHS).payment(balance)
+    if item.kind in {"revolving", "heloc", "other", None}:
+        return share(balance, exact_pct(_CARD_PAYMENT_PCT))
+    return 0
+
+
+def as_owed(item: Debt | Mortgage, assume_payment: bool = False) -> Owed:
+    rate = current_rate(item)
+    assumed = _assumed_payment(item, rate.pct) if assume_payment and not item.monthly_payment else 0
+    owed = Owed(
+        balance=cents(item.balance),
+        payment=cents(item.monthly_payment) or assumed,
+        rate=rate,
+        months_left=item.months_left,
+        rate_changes=tuple((change.after_months, change.rate_pct) for change in item.rate_changes),
+        fixed_term=isinstance(item, Mortgage) or item.kind in {"installment", "student_loan", "retirement_loan"},
+        payment_assumed=assumed > 0,
+    )
+    if isinstance(item, Debt) or not item.monthly_insurance or item.insurance_months_left == 0:
+        return owed
+    months = item.insurance_months_left or MAX_MONTHS
+    return owed._replace(insurance=cents(item.monthly_insurance), insurance_months=months)
+
+
+def mends_entries(scenario: Scenario) -> bool:
+    """Whether missing payments are assumed and home-equity lines are liens. Older programs keep their meaning."""
+    return scenario.program is None or scenario.program.mends_entries
+
+
+class Today(NamedTuple):
+    """All that the client owes and pays."""
+
+    mortgages: list[Owed]
+    debts: list[Owed]
+    debts_if_kept: list[Owed]
+    """After any pay-down."""
+    other_monthly: int
+    """Taxes, insurance and other obligations."""
+
+    @property
+    def owed(self) -> list[Owed]:
+        return [*self.mortgages, *self.debts]
+
+    @property
+    def monthly(self) -> int:
+        return self.other_monthly + sum(each.monthly for each in self.owed)
+
+    def cost_over(self, months: int) -> int:
+        return sum(each.cost_over(months) for each in self.owed)
+
+
+def today_of(scenario: Scenario) -> Today:
+    assume = mends_entries(scenario)
+    debts = [as_owed(debt, assume) for debt in scenario.debts]
+    return Today(
+        mortgages=[as_owed(mortgage, assume) for mortgage in scenario.mortgages],
+        debts=debts,
+        debts_if_kept=[owed.paid_down(cents(debt.pay_down)) for owed, debt in zip(debts, scenario.debts, strict=True)],
+        other_monthly=cents(scenario.property.monthly_taxes_insurance)
+        + cents(scenario.borrower.other_monthly_obligations),
+    )

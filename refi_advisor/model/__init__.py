@@ -1,1 +1,1 @@
-"""The Financial Product model: a scenario compiled once into frozen arrays and bands."""
+"""The Financial Product model: debts and offers as arrays, the goals, the limits, and the exact package."""

@@ -1,113 +1,148 @@
-"""A scenario, compiled."""
+"""One question about a case: a goal, the limits, the cash, the debts still open, and the offers to choose from."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from functools import cached_property
 from typing import Self
 
 import numpy as np
 
-from refi_advisor.finance.money import cents, exact_pct
-from refi_advisor.lending.today import current_schedule
-from refi_advisor.model.arrays import UNWANTED, WANTED
-from refi_advisor.model.bands import Band, bands_for
-from refi_advisor.model.debts import Debts, debt_label, required_by_program
-from refi_advisor.model.eligibility import Bar, mortgages_paid, program_bars
-from refi_advisor.model.scoring import Needs, Scorer
-from refi_advisor.model.sheet import Sheet
-from refi_advisor.schema import GoalKind, Scenario
+from refi_advisor.lending.offers import OPEN, Client, Offer, Shelf
+from refi_advisor.model.arrays import Bools, Floats, Indices
+from refi_advisor.model.debts import Debts
+from refi_advisor.model.goals import GOALS, Goal
+from refi_advisor.model.limits import CashBack, Limit, RouteDebts, limits_for
+from refi_advisor.model.lines import TOTAL_MONTHLY, Line
+from refi_advisor.model.offer_table import PRICE_COLUMNS, OfferTable
+from refi_advisor.model.scoring import CashRange, Scorer, room_under
+
+_MOST_PER_DOLLAR_LENT = 32  # No figure of a loan passes this: 50 years of interest at 50% and insurance at 10% is 30.
+
+
+def _open_under(goal: Goal, offers: OfferTable) -> OfferTable:
+    return offers.take(np.flatnonzero(offers.ranks(goal.ladder) >= 0))
+
+
+def _in_force(limits: Iterable[Limit], client: Client, offers: OfferTable, debts: Debts) -> tuple[Limit, ...]:
+    """Without those that no offer is subject to, which would only slow every step."""
+    in_force = [limit for limit in limits if (np.abs(room_under(limit, offers, debts)) < OPEN / 2).any()]
+    if not client.cash_requested:  # Every cap on cash allows the odd cents.
+        in_force = [limit for limit in in_force if not isinstance(limit, CashBack)]
+    return (*in_force, RouteDebts()) if debts.views_decide_more else tuple(in_force)
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    scenario: Scenario
-    sheet: Sheet
+    shelf: Shelf
+    offers: OfferTable
     debts: Debts
-    needs: Needs
-    bands: tuple[Band, ...]
-    bars: tuple[Bar, ...]
+    goal: Goal
+    limits: tuple[Limit, ...]
+    cash: CashRange
+
+    @classmethod
+    def of(cls, shelf: Shelf, goal: Goal | None = None, more_limits: Iterable[Limit] = ()) -> Self:
+        """By default under the client's own goal."""
+        client = shelf.client
+        goal = goal or GOALS[client.goal](client)
+        offers = OfferTable(shelf.offers, client.horizon)
+        debts = Debts.of(shelf.debts, offers.views or [shelf.debts])
+        limits = (*_in_force(limits_for(client), client, offers, debts), *more_limits)
+        least = client.cash_requested if goal.takes_all_cash else client.cash_minimum
+        return cls(shelf, _open_under(goal, offers), debts, goal, limits, CashRange(least, client.cash_requested))
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        return [*self.goal.lines, TOTAL_MONTHLY, *(limit.used for limit in self.limits)]
+
+    @cached_property
+    def features(self) -> list[str]:
+        """The debts' features that this question reads. The balance comes first."""
+        return list(dict.fromkeys(["balance", *(figure.name for line in self.lines for figure, _ in line.of("paid"))]))
+
+    @cached_property
+    def last_resort_penalty(self) -> float:
+        """Added for each rank of an offer. It passes the gap between any two scores, so rank comes first."""
+        whole = self.offers.whole
+        if not (whole.ranks(self.goal.ladder) > 0).any():
+            return 0
+        debts = max(float(np.abs(rows).sum(axis=1).max()) for rows in self.debts.features.values())
+        fixed = max(float(whole[name].max()) for name in ("kept_liens", "fixed_monthly", "fixed_cost"))
+        loan = _MOST_PER_DOLLAR_LENT * float(whole["high"].max())
+        sizes = {"paid": debts, "total": debts, "offer": fixed, "loan": loan, "short": self.shelf.client.cash_requested}
+        most = max(
+            sum(abs(times) * sizes[each.source] for each, times in line.terms.items()) for line in self.goal.lines
+        )
+        return 2.0 ** math.ceil(math.log2(2 * most + 1))
+
+    @cached_property
+    def penalty(self) -> Floats:
+        return np.maximum(self.offers.ranks(self.goal.ladder), 0) * self.last_resort_penalty
 
     @cached_property
     def scorer(self) -> Scorer:
-        return Scorer(self.needs, self.sheet, self.bands)
+        return Scorer(self.offers, self.debts, self.goal, self.limits, self.cash, self.penalty)
 
-    def with_decision(self, index: int, pay: bool) -> Self:
-        """The model with one more debt decided."""
-        must_pay, must_keep = self.debts.must_pay.copy(), self.debts.must_keep.copy()
-        (must_pay if pay else must_keep)[index] = True
-        return replace(self, debts=replace(self.debts, must_pay=must_pay, must_keep=must_keep))
+    def _loans_on_offer(self) -> Floats:
+        """A row for each offer with a loan that the limits on size allow: its range, and all that prices it."""
+        scorer = self.scorer
+        columns = [scorer.low, scorer.high, self.penalty, *(self.offers[name] for name in PRICE_COLUMNS)]
+        return np.concatenate(columns, axis=1)[(scorer.low <= scorer.high)[:, 0]]
 
-    def within(self, bands: Iterable[Band]) -> Self:
-        return replace(self, bands=tuple(bands))
-
-    def aiming(self, goal: GoalKind, least_cash: int) -> Self:
-        """The model with a floor under the cash, and with its own goal, `lowest_payment` or `most_cash`."""
-        needs = replace(self.needs, cash_least=max(least_cash, self.needs.cash_least))
-        if goal != needs.goal:
-            needs = replace(needs, goal=goal, cash_divisor=Fraction(1))
-        return replace(
-            self, needs=replace(needs, cash_requested=needs.cash_least) if goal == "lowest_payment" else needs
-        )
+    def _rooms(self) -> dict[type[Limit], Floats]:
+        is_lent = (self.scorer.low <= self.scorer.high)[:, 0]
+        binding = [limit for limit in self.scorer.other_limits if self.scorer.can_bind(limit)]
+        return {type(limit): self.scorer.room(limit)[is_lent] for limit in binding}
 
     def same_problem(self, other: Self) -> bool:
         """Whether both give every debt set the same packages, as when a far-off limit is all that differs."""
-        return (
-            self.needs == other.needs
-            and np.array_equal(self.debts.parts, other.debts.parts)
-            and self._reachable == other._reachable
-        )
+        if (self.goal, self.cash) != (other.goal, other.cash) or not (len(self.offers) and len(other.offers)):
+            return False
+        if not np.array_equal(self._loans_on_offer(), other._loans_on_offer()) or not self.debts.same_as(other.debts):
+            return False
+        if self.scorer.other_limits == other.scorer.other_limits and self.offers.whole is other.offers.whole:
+            return True
+        ours, theirs = self._rooms(), other._rooms()
+        return ours.keys() == theirs.keys() and all(np.array_equal(ours[kind], theirs[kind]) for kind in ours)
 
-    @cached_property
-    def _reachable(self) -> list[tuple[Band, int]]:
-        if not self.bands:
-            return []
-        low, high = self.scorer.reach(self.debts)
-        clipped = zip(self.bands, low, high, self.scorer.dti_room[:, 0], strict=True)
-        return [(replace(band, low=int(a), high=int(b)), int(room)) for band, a, b, room in clipped]
+    def within(self, rows: Indices) -> Self:
+        """With only these of its offers."""
+        part = replace(self, offers=self.offers.take(rows))
+        part.__dict__["last_resort_penalty"] = self.last_resort_penalty  # The same for any part, and dear to find.
+        return part
 
+    def where(self, wanted: Callable[[Offer], bool]) -> Self:
+        return self.within(np.flatnonzero([wanted(offer) for offer in self.offers.offers()]))
 
-def _needs(scenario: Scenario, debts: Debts) -> Needs:
-    goal, paid = scenario.goal, mortgages_paid(scenario)
-    kept = [mortgage for mortgage, is_paid in zip(scenario.mortgages, paid, strict=True) if not is_paid]
-    payoff = sum(cents(mortgage.balance) * is_paid for mortgage, is_paid in zip(scenario.mortgages, paid, strict=True))
-    fixed = sum(cents(mortgage.monthly_payment) for mortgage in kept)
-    fixed += cents(scenario.property.monthly_taxes_insurance) + cents(scenario.borrower.other_monthly_obligations)
-    wanted, _, _, payments, interest = map(int, debts.parts.sum(axis=1))
-    if goal.kind == "lowest_cost":
-        interest += sum(sum(current_schedule(mortgage, goal.horizon_months).interest) for mortgage in kept)
-    all_cash = goal.kind in {"lowest_payment", "lowest_cost"}
-    return Needs(
-        goal=goal.kind,
-        horizon=goal.horizon_months,
-        cash_divisor=exact_pct(goal.cash_divisor) * 100 if goal.kind == "wishes" else Fraction(1),
-        cash_requested=cents(scenario.cash_requested),
-        cash_least=cents(scenario.cash_requested if all_cash else scenario.cash_minimum),
-        payoff=payoff - cents(scenario.cash_to_close),
-        income=cents(scenario.borrower.monthly_income),
-        wanted_balance=wanted,
-        monthly_before_loan=fixed + payments,
-        dti_before_loan=fixed + debts.dti_total,
-        interest_before_loan=interest,
-    )
+    def deciding(self, pay: Bools, keep: Bools) -> Self:
+        return replace(self, debts=self.debts.deciding(pay, keep))
 
+    def with_decision(self, index: int, pay: bool) -> Self:
+        """With one more debt decided."""
+        this_debt = np.arange(self.debts.count) == index
+        return self.deciding(this_debt & pay, this_debt & (not pay))
 
-def _contradiction(scenario: Scenario, index: int) -> Bar:
-    debt = scenario.debts[index]
-    if required := required_by_program(scenario, debt):
-        why = "must be paid off by closing" if required == "pay" else "cannot be paid off"
-        return Bar("debt", f"Under this program {debt_label(scenario, index + 1)} {why}.")
-    mark, other = ("must pay", "kept") if debt.preference == "must_pay" else ("must keep", "paid off")
-    return Bar("debt", f"The case marks {debt_label(scenario, index + 1)} as {mark}, so it cannot be {other}.")
+    def with_goal(self, goal: Goal, cash: CashRange) -> Self:
+        """Another question about the same case, on the ladder rows that its goal may use."""
+        return replace(self, offers=_open_under(goal, self.offers.whole), goal=goal, cash=cash)
 
+    def aiming(self, goal: Goal, least_cash: int) -> Self:
+        """With a floor under the cash, and perhaps another goal. Under one program the rows stay as they are."""
+        least = max(least_cash, self.cash.least)
+        cash = CashRange(least, least if goal.takes_all_cash else self.cash.requested)
+        return self.with_goal(goal, cash) if self.shelf.across_programs else replace(self, goal=goal, cash=cash)
 
-def compile_model(scenario: Scenario, debts: Debts | None = None) -> Model:
-    """Compile a scenario. `debts` spares compiling them again where they have not changed."""
-    sheet, debts = Sheet(scenario), debts or Debts.of(scenario)
-    needs = _needs(scenario, debts)
-    torn = np.flatnonzero(debts.must_pay & debts.must_keep)
-    bars = (*program_bars(scenario), *(_contradiction(scenario, int(index)) for index in torn))
-    balances = debts.parts[WANTED] + debts.parts[UNWANTED]
-    least = needs.payoff + needs.cash_least + int(balances[debts.must_pay].sum())
-    most = needs.payoff + needs.cash_requested + int(balances[~debts.must_keep].sum()) + sheet.step
-    return Model(scenario, sheet, debts, needs, () if bars else bands_for(sheet, least, most), bars)
+    def with_limits(self, limits: Iterable[Limit]) -> Self:
+        return replace(self, limits=tuple(limits))
+
+    def eased(self, name: str, amount: float) -> Self:
+        """With the limits of this name eased on every offer."""
+        return self.with_limits(limit.eased(amount) if limit.name == name else limit for limit in self.limits)
+
+    def with_income(self, income: int) -> Self:
+        """For a shelf whose debts do not follow the income."""
+        client = self.shelf.client._replace(income=income)
+        fresh = {type(limit): limit for limit in limits_for(client)}
+        limits = (replace(fresh.get(type(limit), limit), eased_by=limit.eased_by) for limit in self.limits)
+        return replace(self, shelf=replace(self.shelf, client=client), limits=tuple(limits))

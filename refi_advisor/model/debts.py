@@ -1,115 +1,87 @@
-"""Debts as the model sees them: what each counts in DTI, and which decisions are already made."""
+"""The debts as arrays: each one's named features, and which decisions are already made.
 
-from dataclasses import dataclass
+Programs and purposes treat debts differently. Each distinct treatment is a *view*, and every offer has one.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from refi_advisor.finance.money import cents, exact_pct, share, share_at_most
-from refi_advisor.lending.today import current_schedule
+from refi_advisor.lending.offers import DebtTerms
 from refi_advisor.model.arrays import Bools, Floats
-from refi_advisor.schema import Action, Debt, Scenario
-from refi_advisor.schema.rules import DebtRules
-
-_REQUIRED_BY_KIND: dict[str | None, Action] = {"support": "keep", "judgment": "pay", "tax_lien": "pay"}
-_REQUIRED_BY_PREFERENCE: dict[str, Action] = {"must_pay": "pay", "must_keep": "keep"}
 
 
-def debt_label(scenario: Scenario, number: int) -> str:
-    """Such as "debt 6 (Visa)"."""
-    name = (scenario.debts[number - 1].name or "").strip()
-    return f"debt {number} ({name})" if name and name.lower() != f"debt {number}" else f"debt {number}"
-
-
-def required_by_program(scenario: Scenario, debt: Debt) -> Action | None:
-    return _REQUIRED_BY_KIND.get(debt.kind) if scenario.program.debt_rules else None
-
-
-def _requirements(scenario: Scenario, debt: Debt) -> set[Action | None]:
-    return {_REQUIRED_BY_PREFERENCE.get(debt.preference), required_by_program(scenario, debt), debt.force} - {None}
-
-
-def _is_short(debt: Debt, rules: DebtRules) -> bool:
-    return debt.kind == "installment" and 0 < (debt.months_left or 0) <= (rules.short_installment_months or 0)
-
-
-def _counted(debt: Debt, rules: DebtRules | None, drop_short: bool) -> int:
-    payment, balance = cents(debt.monthly_payment), cents(debt.balance)
-    if debt.dti_payment is not None:
-        return cents(debt.dti_payment)
-    if rules is None:
-        return payment
-    if debt.kind in {"retirement_loan", "open_30_day"} or (drop_short and _is_short(debt, rules)):
-        return 0
-    if debt.kind == "revolving" and not payment:
-        return share(balance, exact_pct(rules.revolving_payment_pct))
-    if debt.kind == "student_loan" and not payment and not (debt.income_driven and rules.income_driven_zero_counts):
-        return share(balance, exact_pct(rules.student_loan_payment_pct))
-    return payment
-
-
-def dti_payments(scenario: Scenario) -> list[int]:
-    """What each debt counts in DTI while it is kept, in cents."""
-    rules, drop_short = scenario.program.debt_rules, True
-    if rules and rules.short_installment_income_pct is not None:
-        together = sum(cents(debt.monthly_payment) for debt in scenario.debts if _is_short(debt, rules))
-        income = cents(scenario.borrower.monthly_income)
-        drop_short = together <= share_at_most(income, rules.short_installment_income_pct)
-    return [_counted(debt, rules, drop_short) for debt in scenario.debts]
-
-
-def _stays_in_dti(scenario: Scenario, debt: Debt) -> bool:
-    return debt.kind == "lease" and scenario.program.debt_rules is not None and debt.dti_payment is None
-
-
-def _is_wanted(scenario: Scenario, debt: Debt) -> bool:
-    required = required_by_program(scenario, debt)
-    return required == "pay" if required else debt.preference in {"pay", "must_pay"}
+def _shared_or_by_view(rows: Sequence[Sequence[int]]) -> Floats:
+    same = all(row == rows[0] for row in rows)
+    return np.array(rows[:1] if same else rows, dtype=float)
 
 
 @dataclass(frozen=True, eq=False)
 class Debts:
-    parts: Floats
-    """Each debt's part (a column) in the five sums (the rows)."""
+    features: Mapping[str, Floats]
+    """A column for each debt, and a row for each view, or one row where all views agree."""
     wanted: Bools
     must_pay: Bools
     must_keep: Bools
-    dti_total: int
-    """What all the debts count in DTI when none is paid."""
+    """Under every view."""
+    view_must_pay: Bools
+    view_must_keep: Bools
+    """A row for each view."""
 
     @classmethod
-    def of(cls, scenario: Scenario) -> Self:
-        debts, counted = scenario.debts, dti_payments(scenario)
-        horizon = scenario.goal.horizon_months if scenario.goal.kind == "lowest_cost" else 0
-        wanted = np.array([_is_wanted(scenario, debt) for debt in debts], dtype=bool)
-        balances = np.array([cents(debt.balance) for debt in debts], dtype=float)
-        parts = np.array(
-            [
-                balances * wanted,
-                balances * ~wanted,
-                [0 if _stays_in_dti(scenario, debt) else part for debt, part in zip(debts, counted, strict=True)],
-                [cents(debt.monthly_payment) for debt in debts],
-                [sum(current_schedule(debt, horizon).interest) if horizon else 0 for debt in debts],
-            ],
-            dtype=float,
-        )
-        parts.flags.writeable = False
-        required = [_requirements(scenario, debt) for debt in debts]
-        must_pay, must_keep = (np.array([act in acts for acts in required], dtype=bool) for act in ("pay", "keep"))
-        return cls(parts, wanted, must_pay, must_keep, sum(counted))
+    def of(cls, client: DebtTerms, views: Sequence[DebtTerms]) -> Self:
+        named = [dict(view.features) for view in views]
+        features = {name: _shared_or_by_view([view[name] for view in named]) for name in named[0]}
+        pay = np.array([view.must_pay for view in views], dtype=bool)
+        keep = np.array([view.must_keep for view in views], dtype=bool)
+        # A debt that only the purposes bar stays open, so that it is asked about and found to have no package.
+        must_pay = np.array(client.must_pay, dtype=bool) & pay.all(axis=0)
+        must_keep = np.array(client.must_keep, dtype=bool) & keep.all(axis=0)
+        features["required"] = (pay & ~must_pay).astype(float)
+        features["barred"] = (keep & ~must_keep).astype(float)
+        wanted = ~np.array(dict(client.features)["against_wish"], dtype=bool)
+        return cls(features, wanted, must_pay, must_keep, pay, keep)
+
+    @property
+    def count(self) -> int:
+        return len(self.wanted)
 
     @cached_property
     def free(self) -> Bools:
         """The debts that are still to be decided."""
         return ~(self.must_pay | self.must_keep)
 
-    def sums(self, sets: Bools) -> Floats:
-        """The five sums (rows) of each debt set (a row of `sets`)."""
-        sums: Floats = self.parts @ sets.T.astype(float)
-        return sums
+    @property
+    def balances(self) -> Floats:
+        return self.in_view("balance", 0)
+
+    @cached_property
+    def views_decide_more(self) -> bool:
+        return bool(self.features["required"].any() or self.features["barred"].any())
+
+    def in_view(self, feature: str, view: int) -> Floats:
+        rows = self.features[feature]
+        values: Floats = rows[view if len(rows) > 1 else 0]
+        return values
+
+    def same_as(self, other: Self) -> bool:
+        def arrays(debts: Self) -> list[ArrayLike]:
+            return [debts.must_pay, debts.must_keep, *debts.features.values()]
+
+        return self is other or all(map(np.array_equal, arrays(self), arrays(other)))
+
+    def deciding(self, pay: Bools, keep: Bools) -> Self:
+        """With more decisions made."""
+        return replace(self, must_pay=self.must_pay | pay, must_keep=self.must_keep | keep)
+
+    def with_feature(self, name: str, values: ArrayLike) -> Self:
+        """With a whole number for each debt, for a goal or a limit that needs one more."""
+        return replace(self, features={**self.features, name: np.array([values], dtype=float)})
 
     def allows(self, sets: Bools) -> Bools:
         """Which sets keep to the decisions already made."""
-        decided = ~self.free
-        return np.asarray((sets[:, decided] == self.must_pay[decided]).all(axis=1), dtype=bool)
+        return np.asarray(~((sets & self.must_keep) | (~sets & self.must_pay)).any(axis=1))

@@ -1,19 +1,27 @@
-"""A package in exact money: recomputed from its debts and its loan, and checked against every limit."""
+"""A package in exact money: worked out again from its debts and its loan, and checked against every limit."""
 
+import math
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Literal, cast
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict
 
 from refi_advisor.finance.apr import apr_pct, payment_runs
-from refi_advisor.finance.money import cents, share
+from refi_advisor.finance.money import exact_pct, share, share_at_most
 from refi_advisor.finance.payments import interest_factor
-from refi_advisor.model.arrays import PAYMENTS_FREED, Bools
+from refi_advisor.lending.offers import Offer
+from refi_advisor.model import lines
+from refi_advisor.model.arrays import Bools
 from refi_advisor.model.compiled import Model
-from refi_advisor.model.constraints import Constraint, constraints
-from refi_advisor.model.eligibility import mortgages_paid
-from refi_advisor.model.sheet import Terms
+from refi_advisor.model.limits import Reading
+from refi_advisor.model.lines import Figure, Line
+
+Purpose = Literal["cash_out", "rate_and_term", "student_loan", "streamline", "second"]
+_KEPT_PAYMENTS = lines.kept("payment")
+_BALANCE_PAID = lines.paid("balance")
+_FLOAT_ERROR = 1e-15  # Scores are whole numbers, and exact up to 2**53. Only an extreme cash divisor passes that.
 
 
 class Record(BaseModel):
@@ -28,7 +36,10 @@ class PointsAdded(Record):
 
 
 class Package(Record):
-    """loan_amount + cash_to_close = mortgages_paid_total + debts_paid_total + closing_costs + cash_out."""
+    """loan_amount + cash_to_close = mortgages_paid_total + debts_paid_total + closing_costs + prepaids + cash_out.
+
+    The fields with defaults are absent from the first release's proposal records.
+    """
 
     debts_paid: list[int]
     loan_amount: float
@@ -48,11 +59,13 @@ class Package(Record):
     """What counts in DTI."""
     kept_debt_payments: float
     debts_paid_total: float
+    """With `paid_down`."""
     mortgages_paid: list[int]
     mortgages_paid_total: float
+    """With `payoff_interest`."""
     cash_to_close: float
     closing_costs: float
-    """fees + points + financed_premium."""
+    """fees + points + financed_premium - premium_refund."""
     fees: float
     points: float
     """Negative is a lender credit."""
@@ -61,6 +74,19 @@ class Package(Record):
     point_adjustments: list[PointsAdded]
     prepaid_finance_charge: float
     sample_pricing: bool
+    program: str | None = None
+    purpose: Purpose = "cash_out"
+    loan_kind: str = ""
+    """The purpose as officers say it, such as IRRRL. Empty where the program has only one."""
+    draw_months: int = 0
+    """For a line of credit, whose rate floats: the months in which only interest is due."""
+    paid_down: float = 0
+    premium_refund: float = 0
+    payoff_interest: float = 0
+    prepaids: float = 0
+    """prepaid_interest + escrow_deposit. They change the loan and the cash, and are no cost."""
+    prepaid_interest: float = 0
+    escrow_deposit: float = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,82 +94,144 @@ class Deal:
     """A package with what the model knows about it."""
 
     package: Package
+    score: int
     objective: float
-    constraints: list[Constraint]
+    readings: list[Reading]
+    offer: Offer
 
 
-def insurance_runs(base: int, terms: Terms) -> list[tuple[int, int]]:
-    """Monthly mortgage insurance in cents, year by year, with the months that each figure lasts."""
-    return [(count, share(base, premium)) for count, premium in terms.premiums()]
+class _Exact:
+    """One package's figures in whole cents, by integers and fractions. It shares no arithmetic with the search."""
+
+    def __init__(self, model: Model, paid: Bools, offer: Offer, base: int) -> None:
+        self._debts, self._paid, self._route = model.debts, paid, offer.route
+        self._view = model.offers.views.index(offer.route.debts)
+        terms, note, horizon = offer.terms, offer.note, model.shelf.client.horizon
+        self.premium = offer.route.sizes.premium(base)
+        self.loan = base + self.premium
+        self.payment = note.payment(self.loan)
+        self.insurance_runs = terms.insurance.runs(note, base) if terms.insurance else []
+        self.insurance = self.insurance_runs[0][1] if self.insurance_runs else 0
+        self.fees = terms.fees.fixed + share(self.loan, exact_pct(terms.fees.lender_pct))
+        costs, available = offer.costs(base), offer.available(base)
+        cash = available - self.of(lines.paid("balance"))
+        # A lender credit never becomes cash: the cent or two by which it would pass the request stay with the lender.
+        self.most_cash = model.cash.requested + offer.route.sizes.step - 1
+        withheld = min(max(cash - self.most_cash, 0), max(terms.fixed_costs - costs, 0))
+        self.cash = cash - withheld
+        self.points = costs + withheld - self.fees
+        self.closing_costs = costs + withheld + self.premium - offer.route.premium_refund
+        running = share(self.loan, interest_factor(note, horizon))
+        if terms.insurance:
+            running += share(base, terms.insurance.factor_over(note, terms.insurance.months(note, base, horizon)))
+        self._of_loan = {
+            "base": base,
+            "loan": self.loan,
+            "in_ltv": self.loan if offer.route.premium_in_ltv else base,
+            "available": available,
+            "payment": self.payment + self.insurance,
+            "running_cost": running,
+            "closing_costs": self.closing_costs,
+            "cash_back": share_at_most(self.loan, terms.cash_back_pct),
+            "cash_short": max(model.cash.requested - self.cash, 0),
+        }
+
+    def _figure(self, figure: Figure) -> int:
+        if figure.source == "offer":
+            return int(getattr(self._route, figure.name))
+        if figure.source in {"loan", "short"}:
+            return self._of_loan[figure.name]
+        values = self._debts.in_view(figure.name, self._view)
+        return int(values @ self._paid if figure.source == "paid" else values.sum())
+
+    def of(self, line: Line) -> int:
+        return sum(times * self._figure(figure) for figure, times in line.terms.items())
 
 
-def _objective(model: Model, sums: list[int], terms: Terms, package: Package) -> Fraction:
-    needs, (wanted, unwanted, _, _, interest_saved) = model.needs, sums
-    short = max(needs.cash_requested - cents(package.cash_out), 0)
-    if needs.goal == "wishes":
-        against = needs.wanted_balance - wanted + unwanted
-        return against + abs(wanted + unwanted - needs.wanted_balance) + short / needs.cash_divisor
-    if needs.goal == "lowest_cost":
-        loan = cents(package.loan_amount)
-        running = share(loan, interest_factor(terms.note, needs.horizon))
-        running += share(loan - cents(package.financed_premium), terms.insurance_over(needs.horizon))
-        return Fraction(running + cents(package.closing_costs) + needs.interest_before_loan - interest_saved)
-    return Fraction(short if needs.goal == "most_cash" else cents(package.total_monthly))
-
-
-def _points_and_cash(model: Model, base: int, terms: Terms, balance: int) -> tuple[int, int]:
-    sheet, needs = model.sheet, model.needs
-    points = sheet.points(base, terms)
-    cash = base - sheet.fixed_costs - points - needs.payoff - balance
-    # A lender credit never becomes cash: the cent or two by which it would pass the request stay with the lender.
-    unused_credit = min(max(cash - (needs.cash_requested + sheet.step - 1), 0), max(-points, 0))
-    return cents(model.scenario.program.points_amount) + points + unused_credit, cash - unused_credit
-
-
-def _prepaid(model: Model, points: int, premium: int) -> int:
-    program = model.scenario.program
-    other_fees = sum(cents(fee.amount) for fee in program.itemized_fees if not fee.finance_charge)
-    return max(model.sheet.fees - other_fees + points, 0) + premium
-
-
-def price(model: Model, paid: Bools, base: int, terms: Terms) -> Deal:
-    """Work out a package from its debts and its base loan. Raises ArithmeticError if it breaks any limit."""
-    scenario, sheet, needs = model.scenario, model.sheet, model.needs
-    wanted, unwanted, dti_freed, payments_freed, _ = sums = list(map(int, model.debts.sums(paid)))
-    premium, insurance = sheet.premium(base), insurance_runs(base, terms)
-    loan, first_insurance = base + premium, insurance[0][1] if insurance else 0
-    points, cash = _points_and_cash(model, base, terms, wanted + unwanted)
-    payment, prepaid = terms.note.payment(loan), _prepaid(model, points, premium)
-    qualifying = payment + first_insurance + needs.dti_before_loan - dti_freed
-    ltv, dti, *_ = limits = constraints(model, base, terms, qualifying, cash)
-    on_offer = base % sheet.step == 0 and terms in sheet.offers(base) and model.debts.allows(paid[None])[0]
-    if not (on_offer and all(limit.holds for limit in limits)):
-        raise ArithmeticError("a package failed its recheck in exact money, so it is not reported")
-    package = Package(
+def _package(model: Model, paid: Bools, offer: Offer, base: int, exact: _Exact) -> Package:
+    route, terms, client = offer.route, offer.terms, model.shelf.client
+    prepaid_interest = offer.prepaid_interest(base)
+    other_fees = terms.fees.fixed - terms.fees.finance_charges
+    finance_charge = max(exact.fees - other_fees + exact.points, 0) + exact.premium + prepaid_interest
+    qualifying = exact.of(lines.QUALIFYING_MONTHLY)
+    return Package(
         debts_paid=(np.flatnonzero(paid) + 1).tolist(),
-        loan_amount=loan / 100,
-        cash_out=cash / 100,
-        rate_pct=terms.note.rate_pct,
-        monthly_payment=payment / 100,
-        total_monthly=(payment + first_insurance + needs.monthly_before_loan - payments_freed) / 100,
-        ltv_pct=ltv.value,
-        dti_pct=dti.value,
-        apr_pct=apr_pct(loan - prepaid, payment_runs(terms.note, loan, insurance)),
-        term_months=terms.note.months,
-        monthly_insurance=first_insurance / 100,
+        loan_amount=exact.loan / 100,
+        cash_out=exact.cash / 100,
+        rate_pct=offer.note.rate_pct,
+        monthly_payment=exact.payment / 100,
+        total_monthly=exact.of(lines.TOTAL_MONTHLY) / 100,
+        ltv_pct=round(100 * exact.of(lines.ALL_LIENS) / client.appraised, 6),
+        dti_pct=round(100 * qualifying / client.income, 6),
+        apr_pct=apr_pct(exact.loan - finance_charge, payment_runs(offer.note, exact.loan, exact.insurance_runs)),
+        term_months=offer.note.months,
+        monthly_insurance=exact.insurance / 100,
         qualifying_monthly=qualifying / 100,
-        kept_debt_payments=model.debts.sums(~paid)[PAYMENTS_FREED] / 100,
-        debts_paid_total=(wanted + unwanted) / 100,
-        mortgages_paid=[number for number, is_paid in enumerate(mortgages_paid(scenario), 1) if is_paid],
-        mortgages_paid_total=(needs.payoff + cents(scenario.cash_to_close)) / 100,
-        cash_to_close=scenario.cash_to_close,
-        closing_costs=(sheet.fees + points + premium) / 100,
-        fees=sheet.fees / 100,
-        points=points / 100,
-        financed_premium=premium / 100,
-        points_pct=terms.points_pct,
+        kept_debt_payments=exact.of(_KEPT_PAYMENTS) / 100,
+        debts_paid_total=(exact.of(_BALANCE_PAID) + route.paid_down) / 100,
+        mortgages_paid=list(route.mortgages_paid),
+        mortgages_paid_total=route.mortgage_payoff / 100,
+        cash_to_close=(route.cash_to_close + terms.also_brought) / 100,
+        closing_costs=exact.closing_costs / 100,
+        fees=exact.fees / 100,
+        points=exact.points / 100,
+        financed_premium=exact.premium / 100,
+        points_pct=offer.points_pct,
         point_adjustments=[PointsAdded(name=name, points_pct=added) for name, added in terms.adjustments],
-        prepaid_finance_charge=prepaid / 100,
-        sample_pricing=scenario.program.sample_pricing,
+        prepaid_finance_charge=finance_charge / 100,
+        sample_pricing=route.sample_pricing,
+        program=route.program,
+        purpose=cast(Purpose, route.purpose),
+        loan_kind=route.kind,
+        draw_months=offer.note.draw_months,
+        paid_down=route.paid_down / 100,
+        premium_refund=route.premium_refund / 100,
+        payoff_interest=route.payoff_interest / 100,
+        prepaids=(prepaid_interest + route.escrow_deposit) / 100,
+        prepaid_interest=prepaid_interest / 100,
+        escrow_deposit=route.escrow_deposit / 100,
     )
-    return Deal(package, float(_objective(model, sums, terms, package) / 100), limits)
+
+
+def price(
+    model: Model, paid: Bools, offer: Offer, base: int, searched: float | None = None, penalty: float = 0
+) -> Deal:
+    """Work out a package from its debts and its base loan.
+
+    Raises ArithmeticError if it breaks any limit, or if its score with `penalty` is not what was `searched`.
+    """
+    exact = _Exact(model, paid, offer, base)
+    found = (limit.reading(exact.of(limit.used), offer.terms) for limit in model.limits)
+    readings = [reading for reading in found if reading]
+    score = max(exact.of(line) for line in model.goal.lines)
+    checks = [
+        offer.low <= base <= offer.high and base % offer.route.sizes.step == 0,
+        model.debts.allows(paid[None])[0],
+        model.cash.least <= exact.cash <= exact.most_cash,
+        all(reading.room >= 0 for reading in readings),
+        searched is None or math.isclose(searched, score + penalty, rel_tol=_FLOAT_ERROR),
+    ]
+    if not all(checks):
+        raise ArithmeticError("a package failed its recheck in exact money, so it is not reported")
+    objective = float(Fraction(score, model.goal.per_dollar))
+    return Deal(_package(model, paid, offer, base, exact), score, objective, readings, offer)
+
+
+def _as_first_released(package: Package) -> Package:
+    return package.model_copy(update={"program": None, "purpose": "cash_out", "draw_months": 0})
+
+
+def follows_from(model: Model, package: Package) -> bool:
+    """Whether some offer on the shelf gives this very package, within every limit."""
+    base = round((package.loan_amount - package.financed_premium) * 100)
+    paid = np.isin(np.arange(model.debts.count) + 1, package.debts_paid)
+    for offer in model.shelf.offers:
+        if offer.note.rate_pct != package.rate_pct or not offer.low <= base <= offer.high:
+            continue
+        try:
+            priced = price(model, paid, offer, base).package
+        except ArithmeticError:
+            continue
+        if package in (priced, _as_first_released(priced)):
+            return True
+    return False

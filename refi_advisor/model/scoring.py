@@ -1,223 +1,224 @@
 """Each debt set's best loan and what it scores, for many sets at once.
 
-Arrays have a row per band and a column per debt set. They hold whole cents and round as the exact package does.
+Arrays have a row for each offer and a column for each debt set, and hold whole cents.
 """
 
-import math
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
-from fractions import Fraction
+from collections.abc import Iterable
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
 
-from refi_advisor.finance.money import exact_pct, share_at_most
-from refi_advisor.finance.payments import interest_factor, payment_factor
-from refi_advisor.model.arrays import (
-    DTI_FREED,
-    INTEREST_SAVED,
-    PAYMENTS_FREED,
-    UNWANTED,
-    WANTED,
-    Bools,
-    Floats,
-    Indices,
-)
-from refi_advisor.model.bands import Band
+from refi_advisor.lending.offers import OPEN, Terms
+from refi_advisor.model.arrays import Bools, Floats, Indices
 from refi_advisor.model.debts import Debts
-from refi_advisor.model.sheet import Sheet
-from refi_advisor.schema import GoalKind
+from refi_advisor.model.goals import Goal
+from refi_advisor.model.limits import Limit
+from refi_advisor.model.lines import TOTAL_MONTHLY, Figure, Line
+from refi_advisor.model.loan_figures import Loans, rounded
+from refi_advisor.model.offer_table import OfferTable
 
-VIOLATIONS = ("ltv", "dti", "max_loan", "min_loan")
-_NUDGE = 5e-16  # Tips an exact half cent upward, whichever way its factor was rounded to a float.
+_SIZES = {"base", "loan", "in_ltv"}
+_BALANCE = Figure("paid", "balance")
 
 
-@dataclass(frozen=True)
-class Needs:
-    """The goal and the case's fixed figures, in cents. "Before loan" totals are with no debt paid."""
-
-    goal: GoalKind
-    horizon: int
-    cash_divisor: Fraction
-    cash_requested: int
-    cash_least: int
-    payoff: int
-    """The mortgages being paid off, less the money brought to closing."""
-    income: int
-    wanted_balance: int
-    monthly_before_loan: int
-    dti_before_loan: int
-    interest_before_loan: int
-
-    @property
-    def per_dollar(self) -> int:
-        """Scores are whole numbers, so that ties are exact. This many make one dollar of the objective."""
-        return 100 * self.cash_divisor.numerator
+class CashRange(NamedTuple):
+    least: int
+    requested: int
 
 
 class Scores(NamedTuple):
     score: Floats
-    """The objective, in units of `Needs.per_dollar`. Infinite where no loan works."""
+    """In units of `Goal.per_dollar`, with the offer's penalty. Infinite where no loan works."""
     monthly: Floats
     loan: Floats
     """The base loan."""
 
 
-class Miss(NamedTuple):
-    """Sets with no loan, each at the least cash in the band where it comes nearest to working."""
-
-    score: Floats
-    violations: Floats
-    """Dollars past each of `VIOLATIONS` (columns)."""
-    loan: Floats
-    band: Indices
+def reads_size_alone(limit: Limit) -> bool:
+    """Such a limit only narrows an offer's range of loans."""
+    moving = [figure for figure, _ in limit.used.of("paid", "loan")]
+    return len(moving) == 1 and moving[0].source == "loan" and moving[0].name in _SIZES
 
 
-def _column(values: Iterable[float | Fraction]) -> Floats:
-    return np.array([float(value) for value in values]).reshape(-1, 1)
+def fixed_part(line: Line, offers: OfferTable, debts: Debts) -> Floats:
+    """What a line comes to before any debt is paid and any loan is made."""
+    total = np.zeros((len(offers), 1))
+    for figure, times in line.of("offer", "total"):
+        if figure.source == "offer":
+            total += times * offers[figure.name]
+        else:
+            sums = debts.features[figure.name].sum(axis=1, keepdims=True)
+            total += times * (sums[offers.view] if len(sums) > 1 else sums)
+    return total
 
 
-def _factors(values: Iterable[Fraction]) -> Floats:
-    column = _column(values)
-    return column + np.abs(column) * _NUDGE
+def room_under(limit: Limit, offers: OfferTable, debts: Debts) -> Floats:
+    """What the debts paid and the loan may together add to the limit's line. For a floor, what they must."""
+
+    def allowed(terms: Terms) -> int:
+        amount = limit.allowed(terms)
+        return amount if amount is not None else -OPEN if limit.is_floor else OPEN
+
+    return offers.remembered(limit, lambda whole: whole.by_terms(allowed) - fixed_part(limit.used, whole, debts))
 
 
-def _rounded(amount: Floats, factor: Floats) -> Floats:
-    return np.floor(amount * factor + 0.5)
+def _edge(limit: Limit, offers: OfferTable, debts: Debts) -> Floats:
+    """The largest base loan that a limit on size allows. For a floor, the smallest."""
+
+    def make(whole: OfferTable) -> Floats:
+        loans, room, terms = Loans(whole), room_under(limit, whole, debts), list(limit.used.of("loan"))
+        unbounded = np.full((len(whole), 1), float(OPEN))
+        if limit.is_floor:
+            return loans.largest_within(terms, room - 1, -unbounded, unbounded) + loans.step
+        return loans.largest_within(terms, room, -unbounded, unbounded)
+
+    return offers.remembered((limit, "edge"), make)
+
+
+class Figures:
+    """The figures of some debt sets, and of their loans once those are known. Each is worked out on first use."""
+
+    def __init__(self, scorer: "Scorer", sets: Bools) -> None:
+        self._scorer = scorer
+        self._sets = sets.T.astype(float)
+        self._known: dict[Figure, Floats] = {}
+
+    def lend(self, base: Floats) -> None:
+        self.base = base
+        self.loan = self._scorer.loans.with_premium(base)
+        self.cash = self[Figure("loan", "available")] - self[_BALANCE]
+
+    def _closing_costs(self) -> Floats:
+        scorer = self._scorer
+        costs = scorer.loans.figure("closing_costs", self.base, self.loan)
+        credit = np.maximum(-rounded(self.loan, scorer.offers["charged"]), 0)
+        beyond_request = np.maximum(self.cash - scorer.most_cash, 0)
+        return costs + np.minimum(beyond_request, credit)
+
+    def _work_out(self, figure: Figure) -> Floats:
+        scorer = self._scorer
+        if figure.source == "paid":
+            sums: Floats = scorer.debts.features[figure.name] @ self._sets
+            return sums.take(scorer.offers.view, axis=0) if len(sums) > 1 else sums
+        if figure.source == "short":
+            return np.maximum(scorer.cash.requested - self.cash, 0)
+        if figure.name == "closing_costs":
+            return self._closing_costs()
+        return scorer.loans.figure(figure.name, self.base, self.loan)
+
+    def __getitem__(self, figure: Figure) -> Floats:
+        if figure not in self._known:
+            self._known[figure] = self._work_out(figure)
+        return self._known[figure]
+
+    def added_to(self, start: Floats, terms: Iterable[tuple[Figure, int]], sign: int = 1) -> Floats:
+        total = start
+        for figure, times in terms:
+            factor = sign * times
+            total = total + self[figure] if factor == 1 else total + float(factor) * self[figure]
+        return total
+
+    def value(self, line: Line) -> Floats:
+        return self.added_to(self._scorer.fixed(line), line.of("paid", "loan", "short"))
+
+    def excess(self, limit: Limit) -> Floats:
+        """Cents past the limit. Zero or less where it holds."""
+        past = self.added_to(-self._scorer.room(limit), limit.used.of("paid", "loan"))
+        return -past if limit.is_floor else past
 
 
 class Scorer:
-    def __init__(self, needs: Needs, sheet: Sheet, bands: Sequence[Band]) -> None:
-        self.needs, self.step, self._sheet = needs, sheet.step, sheet
-        terms = [band.terms for band in bands]
-        self.low, self.high = _column(band.low for band in bands), _column(band.high for band in bands)
-        points = [Fraction(0) if band.free_closing else exact_pct(band.terms.points_pct) for band in bands]
-        self.points = _factors(points)
-        self._kept_share = _column(1 - part for part in points) * (1 - _NUDGE)
-        self.fixed_costs = _column(0 if band.free_closing else sheet.fixed_costs for band in bands)
-        self._taken = self.fixed_costs + needs.payoff
-        self.premium = _factors([sheet.premium_share])
-        # A floor on the factor keeps the inverse finite for an interest-only loan at 0%.
-        self.payment_factor = np.maximum(_factors(payment_factor(each.note) for each in terms), 1e-18)
-        self.insurance = _factors(each.insurance_over(1) if each.insurance else Fraction(0) for each in terms)
-        self.insured = bool(sheet.premium_share or self.insurance.any())
-        self.dti_room = _column(share_at_most(needs.income, each.dti_limit_pct) for each in terms)
-        self.dti_room -= needs.dti_before_loan
-        self.most_balance = self.available(self.high) - needs.cash_least
-        self.least_balance = self.available(self.low) - needs.cash_requested - (self.step - 1)
-        if needs.goal == "lowest_cost":
-            self.horizon_interest = _factors(interest_factor(each.note, needs.horizon) for each in terms)
-            self.horizon_insurance = _factors(each.insurance_over(needs.horizon) for each in terms)
+    def __init__(
+        self, offers: OfferTable, debts: Debts, goal: Goal, limits: Iterable[Limit], cash: CashRange, penalty: Floats
+    ) -> None:
+        self.offers, self.debts, self.cash, self.penalty = offers, debts, cash, penalty
+        self.loans = Loans(offers)
+        self._goal = goal
+        self._fixed: dict[Line, Floats] = {}
+        self.low, self.high = offers["low"], offers["high"]
+        self.other_limits: list[Limit] = []
+        """Those that do more than narrow the range from `low` to `high`."""
+        for limit in limits:
+            if not reads_size_alone(limit):
+                self.other_limits.append(limit)
+            elif limit.is_floor:
+                self.low = np.maximum(self.low, _edge(limit, offers, debts))
+            else:
+                self.high = np.minimum(self.high, _edge(limit, offers, debts))
+        self.most_cash = cash.requested + self.loans.step - 1
+        """A whole-dollar loan gives the client its odd cents."""
+        self.least_balance = self.loans.available(self.low) - self.most_cash
+        """Paying less than this, even the smallest loan would give too much cash."""
 
-    def _down(self, amount: Floats) -> Floats:
-        return np.floor(amount / self.step) * self.step if self.step > 1 else amount
+    @cached_property
+    def most_balance(self) -> Floats:
+        return self.loans.available(self.high) - self.cash.least
 
-    def with_premium(self, base: Floats) -> Floats:
-        return base + self._down(_rounded(base, self.premium)) if self.insured else base
+    def fixed(self, line: Line) -> Floats:
+        if line not in self._fixed:
+            self._fixed[line] = fixed_part(line, self.offers, self.debts)
+        return self._fixed[line]
 
-    def available(self, base: Floats) -> Floats:
-        """What a loan leaves for debts and cash."""
-        return base - self._taken - _rounded(self.with_premium(base), self.points)
+    def room(self, limit: Limit) -> Floats:
+        return room_under(limit, self.offers, self.debts)
 
-    def payment(self, base: Floats) -> Floats:
-        """Principal, interest and mortgage insurance."""
-        payment = _rounded(self.with_premium(base), self.payment_factor)
-        return payment + _rounded(base, self.insurance) if self.insured else payment
+    def can_bind(self, limit: Limit) -> bool:
+        """Whether any debts and loan could break it. It errs toward yes."""
+        if reads_size_alone(limit):
+            edge = _edge(limit, self.offers, self.debts)
+            return bool((edge > self.offers["low"] if limit.is_floor else edge < self.offers["high"]).any())
+        on_loan = list(limit.used.of("loan"))
+        most = self.loans.summed(on_loan, self.offers["high"]) if on_loan else 0
+        for figure, times in limit.used.of("paid"):
+            most = most + np.maximum(times * self.debts.features[figure.name], 0).sum(axis=1).max()
+        return bool((most > self.room(limit)).any())
 
-    @property
-    def available_slope(self) -> Floats:
-        return 1 - self.points * (1 + self.premium)
+    def largest_loan(self, figures: Figures) -> Floats:
+        """What each set may borrow. Below `low` where it may borrow nothing."""
+        rooms: dict[tuple[tuple[Figure, int], ...], Floats] = {}
+        for limit in self.other_limits:
+            if on_loan := tuple(limit.used.of("loan")):
+                room = figures.added_to(self.room(limit), limit.used.of("paid"), sign=-1)
+                rooms[on_loan] = np.minimum(room, rooms[on_loan]) if on_loan in rooms else room
+        tops = (self.loans.largest_within(list(terms), room, self.low, self.high) for terms, room in rooms.items())
+        return reduce(np.minimum, tops, self.high)
 
-    @property
-    def payment_slope(self) -> Floats:
-        return self.payment_factor * (1 + self.premium) + self.insurance
+    def goal_score(self, figures: Figures) -> Floats:
+        return reduce(np.maximum, map(figures.value, self._goal.lines))
 
-    def _last(self, holds: Callable[[Floats], Bools], guess: Floats, error: float) -> Floats:
-        """The last loan for which `holds`, by bisection within `error` cents of `guess`."""
-        base = self._down(np.floor(guess - error)) - self.step
-        for power in range(math.ceil(math.log2(2 * error / self.step + 3)), -1, -1):
-            trial = base + 2**power * self.step
-            base = np.where(holds(trial), trial, base)
-        return base
+    def lent(self, sets: Bools) -> Figures:
+        """Under each offer, the smallest loan that gives as much of the requested cash as the limits allow."""
+        figures = Figures(self, sets)
+        wanted = figures[_BALANCE] + self.cash.requested
+        if self.cash.least < self.cash.requested:
+            wanted = np.minimum(wanted, self.loans.available(np.maximum(self.largest_loan(figures), self.low)))
+        figures.lend(np.maximum(self.loans.smallest_leaving(wanted), self.low))
+        return figures
 
-    def _loan_for(self, amount: Floats) -> Floats:
-        """The smallest loan that leaves `amount`: the circle of points and loan, in closed form."""
-        if self.insured:
-            guess = (amount + self._taken) / self.available_slope
-            return self._last(lambda base: self.available(base) < amount, guess, 1 + self.step / 2) + self.step
-        return self._down(np.floor((amount + (self._taken - 0.5)) / self._kept_share)) + self.step
+    def lent_least(self, sets: Bools) -> Figures:
+        """Under each offer, the smallest loan that gives the least cash, whatever the limits."""
+        figures = Figures(self, sets)
+        figures.lend(np.maximum(self.loans.smallest_leaving(figures[_BALANCE] + self.cash.least), self.low))
+        return figures
 
-    def _loan_within(self, room: Floats) -> Floats:
-        """The largest loan in the band whose payment fits `room`. Below the band, if none does."""
-        if not self.insured:
-            return np.minimum(self._down(np.ceil((room + 0.5) / self.payment_factor) - 1), self.high)
-        guess = np.clip(room / self.payment_slope, self.low, self.high)
-        error = min(float((1 / self.payment_slope).max()) + self.step + 1, float((self.high - self.low).max()) + 1)
-        return np.minimum(self._last(lambda base: self.payment(base) <= room, guess, error), self.high)
+    def scores_of(self, figures: Figures) -> Floats:
+        works = figures.base <= self.high
+        works &= figures.cash >= self.cash.least
+        works &= figures[_BALANCE] >= self.least_balance
+        for limit in self.other_limits:
+            works &= figures.excess(limit) <= 0
+        return np.where(works, self.goal_score(figures) + self.penalty, np.inf)
 
-    def _cost(self, sums: Floats, base: Floats, cash: Floats) -> Floats:
-        loan = self.with_premium(base)
-        closing = self.fixed_costs + _rounded(loan, self.points) + loan - base
-        unused_credit = np.maximum(cash - (self.needs.cash_requested + self.step - 1), 0)
-        running = _rounded(loan, self.horizon_interest) + _rounded(base, self.horizon_insurance)
-        kept: Floats = self.needs.interest_before_loan - sums[INTEREST_SAVED]
-        return closing + unused_credit + running + kept
+    def by_offer(self, sets: Bools) -> Floats:
+        return self.scores_of(self.lent(sets))
 
-    def _score(self, sums: Floats, base: Floats, cash: Floats, monthly: Floats) -> Floats:
-        needs = self.needs
-        if needs.goal == "lowest_payment":
-            return monthly
-        if needs.goal == "lowest_cost":
-            return self._cost(sums, base, cash)
-        short = np.maximum(needs.cash_requested - cash, 0)
-        if needs.goal == "most_cash":
-            return short
-        # With a wanted but kept, and b unwanted but paid, the paper's a + b + |b - a| is twice the larger.
-        against: Floats = np.maximum(needs.wanted_balance - sums[WANTED], sums[UNWANTED])
-        return against * (2.0 * needs.cash_divisor.numerator) + short * float(needs.cash_divisor.denominator)
-
-    def by_band(self, sums: Floats) -> Scores:
-        """In each band, the smallest loan that gives as much of the requested cash as the limits allow."""
-        balance = sums[WANTED] + sums[UNWANTED]
-        top = self._loan_within(self.dti_room + sums[DTI_FREED])
-        wanted = np.minimum(balance + self.needs.cash_requested, self.available(np.maximum(top, self.low)))
-        base = np.maximum(self._loan_for(wanted), self.low)
-        cash = self.available(base) - balance
-        works = (top >= self.low) & (cash >= self.needs.cash_least) & (balance >= self.least_balance)
-        monthly = self.payment(base) + (self.needs.monthly_before_loan - sums[PAYMENTS_FREED])
-        return Scores(np.where(works, self._score(sums, base, cash, monthly), np.inf), monthly, base)
-
-    def best(self, sums: Floats, good_enough: float = -np.inf) -> tuple[Scores, Indices]:
-        """Each set's best band. Scores up to `good_enough` tie; ties go to the lower outlay, then the smaller loan."""
-        scores = self.by_band(sums)
-        ranked = np.maximum(scores.score, good_enough)
-        monthly = np.where(ranked == ranked.min(axis=0), scores.monthly, np.inf)
-        band = np.where(monthly == monthly.min(axis=0), scores.loan, np.inf).argmin(axis=0)
-        sets = np.arange(len(band))
-        return Scores(*(values[band, sets] for values in scores)), band
-
-    def _smallest_loan(self, balance: Floats) -> Floats:
-        return np.maximum(self._loan_for(balance + self.needs.cash_least), self.low)
-
-    def reach(self, debts: Debts) -> tuple[Floats, Floats]:
-        """The smallest and the largest loan that any debt set can call for, in each band."""
-        balances = debts.parts[WANTED] + debts.parts[UNWANTED]
-        least = balances[debts.must_pay].sum(keepdims=True)
-        most = balances[~debts.must_keep].sum(keepdims=True) + self.needs.cash_requested
-        return self._smallest_loan(least)[:, 0], np.minimum(self._loan_for(most), self.high)[:, 0]
-
-    def room_for_debts(self, sums: Floats) -> Floats:
-        """The most balance that each band can pay, at the payments that each set frees."""
-        top = self._loan_within(self.dti_room + sums[DTI_FREED])
-        return self.available(np.maximum(top, self.low)) - self.needs.cash_least
-
-    def nearest_miss(self, sums: Floats, scales: Floats) -> Miss:
-        balance = sums[WANTED] + sums[UNWANTED]
-        base = self._smallest_loan(balance)
-        payment, over, capped = self.payment(base), base - self.high, self.high == self._sheet.largest_lent
-        dti = payment - self.dti_room - sums[DTI_FREED]
-        past = np.maximum(np.stack([over * ~capped, dti, over * capped, self.least_balance - balance], axis=-1), 0)
-        monthly = payment + (self.needs.monthly_before_loan - sums[PAYMENTS_FREED])
-        nearest = (past @ (1 / scales)).argmin(axis=0), np.arange(len(balance))
-        score = self._score(sums, base, self.available(base) - balance, monthly)
-        return Miss(score[nearest], past[nearest] / 100, base[nearest], nearest[0])
+    def best(self, sets: Bools, good_enough: float = -np.inf) -> tuple[Scores, Indices]:
+        """Each set's best offer. Scores up to `good_enough` tie. Ties go to the lower outlay, then the smaller loan."""
+        figures = self.lent(sets)
+        score, monthly = self.scores_of(figures), figures.value(TOTAL_MONTHLY)
+        ranked = np.maximum(score, good_enough)
+        tied_monthly = np.where(ranked == ranked.min(axis=0), monthly, np.inf)
+        rows = np.where(tied_monthly == tied_monthly.min(axis=0), figures.base, np.inf).argmin(axis=0)
+        at = rows, np.arange(len(rows))
+        return Scores(score[at], monthly[at], figures.base[at]), rows

@@ -2,6 +2,7 @@
 
 import copy
 import os
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -122,3 +123,14 @@ def listed_programs(programs: Any, files: ProgramFiles) -> list[Any]:
         else expand_program(each, files)
         for each in programs
     ]
+
+
+def named_programs(sample_pricing: bool) -> dict[str, Program]:
+    """Those whose prices are made up, or else those whose prices are real. One that cannot be read is left out."""
+    found = {}
+    for name, path in _named_files().items():
+        if path.parent == _SHIPPED and not sample_pricing:
+            continue
+        with suppress(ValueError):
+            found[name] = Program.model_validate(listed_programs([name], ProgramFiles())[0])
+    return {name: program for name, program in found.items() if program.sample_pricing == sample_pricing}

@@ -89,6 +89,8 @@ class Program(Section):
     """Replaces the federal caps that Refi Advisor ships with."""
     within_fee_cap: bool = False
     """true: a loan over the qualified-mortgage cap on points and fees moves up the ladder until it is within it."""
+    mends_entries: bool = False
+    """true: a payment of 0 is replaced by an assumed one, and a debt of kind heloc is a lien. false: both only warn."""
     apor_pct: Rate | None = None
     """This week's average prime offer rate. Without it, no discount points are left out of points and fees."""
     lender_fee_cap_pct: Share | None = None

@@ -200,8 +200,6 @@ class DebtRules(Section):
     """Whether student_loan_payment_pct is also the least that counts where a payment is stated."""
     judgments_may_stay: bool = False
     """Whether a judgment may stay on a payment plan."""
-    assumed_payments_in_outlay: bool = False
-    """Whether the payment assumed for a debt with none stated counts in the monthly outlay too."""
 
 
 class DtiWarning(Section):

@@ -1,22 +1,26 @@
-"""Branch and bound over batches of states, depth first, finishing from sorted tables where few endings fit."""
+"""The deep search: branch and bound within one offer, finishing from sorted tables where few endings fit."""
 
 import math
 import time
+from collections import deque
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from refi_advisor.model.arrays import Floats
-from refi_advisor.solve.bounds import Bounds, first_floors
+from refi_advisor.model.arrays import Floats, Indices
+from refi_advisor.model.compiled import Model
+from refi_advisor.solve.bounds import Bounds
 from refi_advisor.solve.relaxation import Relaxation
 from refi_advisor.solve.score_to_beat import Target
+from refi_advisor.solve.tree import Tree
 
 _FIRST_WIDTH, _FULL_WIDTH = 256, 8192
 _CHILDREN = 2048
+_TURN = 65_536
 _FEW_ENDINGS = 4
 _FEW_TIES = 48
-_MOST_HELD = 3_000_000  # States waiting, over all bands: about 250 MB at 200 debts.
+_MOST_HELD = 3_000_000  # States waiting, over all offers: about 250 MB at 200 debts.
 
 
 @dataclass(frozen=True)
@@ -33,10 +37,12 @@ class _Batch(NamedTuple):
     floor: float
 
 
-class _BandSearch:
-    def __init__(self, relaxation: Relaxation, band: int, floor: float, target: Target) -> None:
-        self._target, self._tree = target, target.tree
-        self._bounds = Bounds(relaxation, band, target.tree, target.good_enough)
+class _OfferSearch:
+    def __init__(self, offer: int, bounds: Bounds, tree: Tree, floor: float, target: Target) -> None:
+        self._offer = np.array([offer])
+        self._bounds = bounds
+        self._tree = tree
+        self._target = target
         self._width = _FIRST_WIDTH
         self.waiting = [_Batch(*self._tree.top, floor)]
 
@@ -44,18 +50,25 @@ class _BandSearch:
     def floor(self) -> float:
         return min((batch.floor for batch in self.waiting), default=math.inf)
 
+    @property
+    def held(self) -> int:
+        return sum(batch.states.shape[1] for batch in self.waiting)
+
     def _screen(self, states: Floats, left: int) -> tuple[Floats, Floats]:
         """The states still of interest, and a key that puts the most promising first."""
         works, score = self._bounds.score(states, left)
-        marks = self._target.to_beat(states, left)
+        marks = self._target.to_beat(self._tree, states, left)
         keep = np.flatnonzero(works & (score <= marks[0]))
-        states, score, marks = states.take(keep, axis=1), score[keep], marks.take(keep, axis=1)
+        states = states.take(keep, axis=1)
+        score = score[keep]
+        marks = marks.take(keep, axis=1)
         tied = score == marks[0]
         level = len(score) > self._width and np.count_nonzero(score == score.min()) > self._width
         if not level and np.count_nonzero(tied) <= _FEW_TIES:
             return states, score
         outlay = self._bounds.outlay(states, left, score)
         keep = np.flatnonzero(~tied | (outlay <= marks[1]))
+        # The outlay adds under half a unit, so it orders equal scores and the key's floor is still the score.
         key = score + (outlay - outlay.min()) / (2 * np.ptp(outlay) + 1)
         return states.take(keep, axis=1), key[keep]
 
@@ -64,16 +77,18 @@ class _BandSearch:
         table = self._tree.table(left, states.shape[1])
         if table is None:
             return states, None
-        mark = self._target.to_beat(states, left)[0]
+        mark = self._target.to_beat(self._tree, states, left)[0]
         least, most = self._bounds.window(states, left, mark)
-        first, end = table.balance.searchsorted(least), table.balance.searchsorted(most, side="right")
+        first = table.balance.searchsorted(least)
+        end = table.balance.searchsorted(most, side="right")
         counts = (end - first).clip(min=0)
         if counts.sum() > _FULL_WIDTH:
             counts[~self._bounds.can_end(states, left, table, end - 1, mark)] = 0
         many = counts > (_FEW_ENDINGS if counts.sum() > _FULL_WIDTH else _FULL_WIDTH)
         counts[many] = 0
         owner = np.repeat(np.arange(len(counts)), counts)
-        ending = np.arange(len(owner)) + (first - counts.cumsum() + counts)[owner]
+        listed_before = counts.cumsum() - counts
+        ending = first[owner] + np.arange(len(owner)) - listed_before[owner]
         finished = _Batch(states.take(owner, axis=1) + table.states.take(ending, axis=1), 0, floor)
         return states.compress(many, axis=1), finished if len(owner) else None
 
@@ -88,7 +103,7 @@ class _BandSearch:
     def step(self) -> int:
         """Take one batch further, and return how many states that looked at."""
         batch, left, floor = self.waiting.pop()
-        if floor > self._target.most_score:
+        if floor > self._target.marks()[0].max():
             return 0
         states, key = self._screen(batch, left)
         if len(key) > self._width:
@@ -100,24 +115,34 @@ class _BandSearch:
             self._descend(states, left, math.floor(key.min()))
             return len(batch.T)
         if len(key):
-            self._target.offer(self._tree.sets(states))
+            self._target.offer(self._tree.sets(states), self._offer)
         self._width = min(2 * self._width, _FULL_WIDTH)  # The first dive is narrow, to find a score to beat.
         return len(batch.T)
 
 
-def explore(relaxation: Relaxation, target: Target, effort: Effort) -> float:
-    """Offer `target` every set that could interest it. Returns a floor under what is left: infinite if nothing is."""
-    floors = sorted((floor, band) for band, floor in enumerate(first_floors(relaxation, target.tree).tolist()))
-    searches = [_BandSearch(relaxation, band, floor, target) for floor, band in floors if floor < math.inf]
-    looked = 0
-    while searches:
-        for search in searches:  # Bands take turns, so that a hard one cannot starve the one that holds the answer.
-            turn = 0
-            while search.waiting and turn < 8 * _FULL_WIDTH and time.monotonic() < effort.deadline:
-                turn += search.step() + _FIRST_WIDTH
-            looked += turn
-        searches = [search for search in searches if search.waiting]
-        held = sum(batch.states.shape[1] for search in searches for batch in search.waiting)
-        if looked > effort.states or held > _MOST_HELD or time.monotonic() >= effort.deadline:
-            break
+def search_deep(model: Model, offers: Indices, floors: Floats, target: Target, effort: Effort) -> float:
+    """Offer `target` every set that could interest it under these offers, each of which has its floor.
+
+    Returns a floor under what is left: infinite if nothing is.
+    """
+    chosen = model.within(offers)
+    relaxation = Relaxation(chosen)
+    views = chosen.offers.view.tolist()
+    trees = {view: target.tree(view, len(set(views))) for view in set(views)}
+    searches = deque(
+        _OfferSearch(offers[row], Bounds(relaxation, row, tree, target.good_enough), tree, floors[row], target)
+        for row in floors.argsort(kind="stable").tolist()
+        for tree in [trees[views[row]]]
+    )
+    looked = held = 0
+    while searches and looked <= effort.states and held <= _MOST_HELD and time.monotonic() < effort.deadline:
+        search = searches.popleft()  # Offers take turns, so that a hard one cannot starve the one with the answer.
+        held -= search.held
+        turn = 0
+        while search.waiting and turn < _TURN and time.monotonic() < effort.deadline:
+            turn += search.step() + _FIRST_WIDTH
+        looked += turn
+        held += search.held
+        if search.waiting:
+            searches.append(search)
     return min((search.floor for search in searches), default=math.inf)

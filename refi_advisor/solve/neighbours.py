@@ -1,76 +1,65 @@
-"""The search's local-improvement step: small changes to the best debt sets seen."""
+"""The search's local step: small changes to the best debt sets seen."""
 
 import numpy as np
 
-from refi_advisor.model.arrays import UNWANTED, WANTED, Bools, Floats
-from refi_advisor.model.compiled import Model
+from refi_advisor.model.arrays import Bools, Floats
+from refi_advisor.solve.genomes import Genomes
 
 _MOVES = 160  # For each set. Up to 17 debts that is every change of one debt or two.
 _SCORED = 1200
+_SCORED_PER_DEBT_OF_MISSES = 40
 
 
 class Neighbourhood:
-    """Works on genomes, which hold the undecided debts only."""
+    def __init__(self, genomes: Genomes, rng: np.random.Generator) -> None:
+        self._genomes = genomes
+        self._rng = rng
+        # One position past the last debt stands for "no second debt".
+        self._pairs = np.array(np.triu_indices(genomes.width + 1, 1))
 
-    def __init__(self, model: Model, rng: np.random.Generator) -> None:
-        debts = model.debts
-        self._model, self._rng = model, rng
-        # A last column of zeros stands for "no second debt".
-        self._parts = np.pad(debts.parts[:, debts.free], ((0, 0), (0, 1)))
-        self._decided = debts.sums(debts.must_pay)[:, None]
-        self._pairs = np.array(np.triu_indices(self._parts.shape[1], 1))
-
-    def _moves(self) -> tuple[Bools, Floats]:
+    def _moves(self) -> Bools:
+        """Each row flips one debt or two."""
         pairs = self._pairs
         if pairs.shape[1] > _MOVES:
             pairs = pairs[:, self._rng.choice(pairs.shape[1], _MOVES, replace=False)]
-        flips = np.zeros((pairs.shape[1], self._parts.shape[1]), dtype=bool)
+        flips = np.zeros((pairs.shape[1], self._genomes.width + 1), dtype=bool)
         flips[np.arange(len(flips)), pairs] = True
-        return flips[:, :-1], flips[:, :-1].T.astype(float)
+        return flips[:, :-1]
 
-    def _fills(self, genomes: Bools, flips: Bools, weights: Floats, loans: Floats) -> Bools:
-        """Two moves that together bring the balance paid nearest to what the set's loan limit leaves room for."""
-        balances = self._parts[WANTED, :-1] + self._parts[UNWANTED, :-1]
-        room = loans - self._decided[:2].sum() - genomes @ balances
-        shifts = np.where(genomes, -balances, balances) @ weights
+    def _fills(self, genomes: Bools, moves: Bools, room: Floats) -> Bools:
+        """The pairs of moves that leave the least of each set's `room` for more balance, without passing it."""
+        balances = self._genomes.balances
+        shifts = np.where(genomes, -balances, balances) @ moves.T.astype(float)
         order = shifts.argsort(axis=1)
         shifts = np.take_along_axis(shifts, order, axis=1)
-        # Each row is lifted clear of the one before, so that one sorted search serves them all.
-        lift = np.arange(len(genomes))[:, None] * 4 * (balances.sum() + np.abs(room).max() + 1)
+        # After a first move, the best second is the largest shift that still fits. One sorted search finds them all,
+        # once each set's shifts are lifted clear of the set before: no shift, and no room left, passes `reach`.
+        reach = 2 * balances.sum() + np.abs(room).max() + 1
+        lift = 2 * reach * np.arange(len(genomes))[:, None]
         lifted = (shifts + lift).ravel()
         wanted = (room[:, None] - shifts + lift).ravel()
         second = lifted.searchsorted(wanted, side="right") - 1
-        gaps = np.where(second // len(flips) == np.arange(len(second)) // len(flips), wanted - lifted[second], np.inf)
-        first = gaps.argsort()[:_SCORED] if len(gaps) <= _SCORED else gaps.argpartition(_SCORED)[:_SCORED]
-        moves = order.ravel()
-        filled: Bools = genomes[first // len(flips)] ^ flips[moves[first]] ^ flips[moves[second[first]]]
+        owner = np.arange(len(second)) // len(moves)
+        left_over = np.where(second // len(moves) == owner, wanted - lifted[second], np.inf)
+        first = left_over.argsort() if len(left_over) <= _SCORED else left_over.argpartition(_SCORED)[:_SCORED]
+        move_at = order.ravel()
+        filled: Bools = genomes[owner[first]] ^ moves[move_at[first]] ^ moves[move_at[second[first]]]
         return filled
 
-    def _room_for_debts(self, genomes: Bools) -> Floats:
-        """The most balance that each set's band can pay at the payments it frees."""
-        scorer, sums = self._model.scorer, self.sums(genomes)
-        _, band = scorer.best(sums)
-        room: Floats = scorer.room_for_debts(sums)[band, np.arange(len(band))]
-        return room
-
-    def sums(self, genomes: Bools) -> Floats:
-        sums: Floats = self._decided + self._parts[:, :-1] @ genomes.T.astype(float)
-        return sums
-
-    def _moved(self, genomes: Bools, flips: Bools, most: int) -> Bools:
-        genome, move = np.divmod(self._rng.permutation(len(genomes) * len(flips))[:most], len(flips))
-        moved: Bools = genomes[genome] ^ flips[move]
+    def _moved(self, genomes: Bools, moves: Bools, most: int) -> Bools:
+        genome, move = np.divmod(self._rng.permutation(len(genomes) * len(moves))[:most], len(moves))
+        moved: Bools = genomes[genome] ^ moves[move]
         return moved
 
     def around(self, leaders: Bools, misses: Bools, others: Bools) -> Bools:
         """Changes of up to two debts to `leaders` and `misses`, and up to four to `others` where they fill the loan."""
-        flips, weights = self._moves()
-        single = np.eye(leaders.shape[1], dtype=bool)
+        moves = self._moves()
+        width = self._genomes.width
         found = [
-            leaders[0] ^ single,
-            self._moved(leaders, flips, _SCORED),
-            self._moved(misses, flips, 40 * len(single)),
+            leaders[0] ^ np.eye(width, dtype=bool),
+            self._moved(leaders, moves, _SCORED),
+            self._moved(misses, moves, _SCORED_PER_DEBT_OF_MISSES * width),
         ]
         if len(others):
-            found.append(self._fills(others, flips, weights, self._room_for_debts(others)))
+            found.append(self._fills(others, moves, self._genomes.room_for_balance(others)))
         return np.concatenate(found)

@@ -3,35 +3,80 @@
 import math
 import time
 
+import numpy as np
+
+from refi_advisor.model.arrays import Bools
 from refi_advisor.model.compiled import Model
-from refi_advisor.solve.branching import Effort, explore
-from refi_advisor.solve.ranking import Choice, Finding, Ranking, pool_of
-from refi_advisor.solve.relaxation import Relaxation
-from refi_advisor.solve.score_to_beat import SMALL_CASE, Best, Reversals
+from refi_advisor.solve.branching import Effort, search_deep
+from refi_advisor.solve.offer_floors import OfferFloors, offer_floors
+from refi_advisor.solve.ranking import Choice, Finding, Ranking, better_of
+from refi_advisor.solve.score_to_beat import SMALL_CASE, Best, Reversals, Target
+from refi_advisor.solve.sweep import MOST_DEBTS, sweep
 
 _TIE_STATES = 2_500_000
 _SIDE_STATES = 300_000, 3_000_000  # A quick try at every side question comes before a long one at any.
 _SIDE_TIE_STATES = 200_000
+_SWEEP_STATES = 4000  # For each offer: about what it costs to set up a deep search of one.
+_FEW_OFFERS = 4
+_MOST_MINED = 300_000  # Offers times traced sets scored for one estimate.
+_FEW_SETS = 2000  # Offers times debt sets. So few are quicker to score than to bound.
 
 
 def is_small(model: Model) -> bool:
     return int(model.debts.free.sum()) <= SMALL_CASE
 
 
+def _of_interest(floors: OfferFloors, target: Target) -> OfferFloors:
+    scores = target.floors(floors)
+    return floors.within(((scores <= target.marks()[0]) & (scores < np.inf)).any(axis=1))
+
+
+def _every_set(model: Model) -> Bools:
+    free = np.flatnonzero(model.debts.free)
+    sets = np.tile(model.debts.must_pay, (1 << len(free), 1))
+    sets[:, free] = np.arange(len(sets))[:, None] >> np.arange(len(free)) & 1
+    return sets
+
+
+def explore(model: Model, target: Target, effort: Effort) -> float:
+    """Offer `target` every set that could interest it. Returns a floor under what is left: infinite if nothing is.
+
+    Offers fall to their floors first. A sweep then takes the rest together, and what it leaves is searched in depth.
+    """
+    debts = int(model.debts.free.sum())
+    if not len(model.offers):
+        return math.inf
+    if len(model.offers) << debts <= _FEW_SETS:
+        target.offer(_every_set(model), np.arange(len(model.offers)))
+        return math.inf
+    floors = _of_interest(offer_floors(model), target)
+    if not len(floors):
+        return math.inf
+    if len(floors) << debts <= _FEW_SETS:
+        target.offer(_every_set(model), floors.offers)
+        return math.inf
+    floors = _of_interest(floors.tightened(), target)
+    if len(floors) and debts <= MOST_DEBTS:
+        most_states = min(_SWEEP_STATES * len(floors), effort.states)
+        unfinished = sweep(model, floors, target, most_states, effort.deadline)
+        if not len(unfinished):
+            return math.inf
+        floors = _of_interest(floors.within(np.isin(floors.offers, unfinished)), target)
+    return search_deep(model, floors.offers, floors.score, target, effort) if len(floors) else math.inf
+
+
 def _prove(model: Model, known: Choice | None, effort: Effort, tie_states: int) -> Finding:
     if time.monotonic() >= effort.deadline:
         return Finding(known)
-    if not model.bands:
-        return Finding(None, math.inf)
-    target, relaxation = Best(model, known, -math.inf), Relaxation(model)
+    target = Best(model, known)
     if is_small(model):
-        floor = explore(relaxation, target, Effort(effort.deadline))
+        floor = explore(model, target, Effort(effort.deadline))
     else:  # A large case can have millions of ties, which must not hold up the proof of its score.
         target.settle_ties = False
-        floor = explore(relaxation, target, effort)
+        floor = explore(model, target, effort)
         if tie_states and target.choice and floor >= target.choice.score:
             target.settle_ties = True
-            explore(relaxation, target, Effort(effort.deadline, tie_states))
+            explore(model, target, Effort(effort.deadline, tie_states))
     return Finding(target.choice, min(floor, target.choice.score if target.choice else math.inf))
 
 
@@ -45,28 +90,68 @@ def prove_side_question(model: Model, known: Choice | None, deadline: float) -> 
     return _prove(model, known, Effort(deadline, _SIDE_STATES[-1]), _SIDE_TIE_STATES)
 
 
-def cheapest_within(model: Model, score: float, known: Ranking, deadline: float) -> Choice | None:
-    """The lowest monthly outlay among packages that score no more than `score`."""
-    target = Best(model, Ranking(model, known.sets[known.scores <= score], score).best(), score)
-    if time.monotonic() < deadline:
-        explore(Relaxation(model), target, Effort(deadline, math.inf if is_small(model) else _SIDE_TIE_STATES))
-    return target.choice if target.choice and target.choice.score <= score else None
+def _side_effort(model: Model, deadline: float) -> Effort:
+    return Effort(deadline, math.inf if is_small(model) else _SIDE_STATES[-1])
+
+
+def prove_score(model: Model, known: Choice | None, deadline: float, any_will_do: bool = False) -> Finding:
+    """The best score alone, with no tie settled. Or else the first package that turns up."""
+    if time.monotonic() >= deadline:
+        return Finding(known)
+    target = Best(model, known)
+    target.settle_ties = False
+    target.any_will_do = any_will_do
+    floor = explore(model, target, _side_effort(model, deadline))
+    if any_will_do and target.choice:
+        return Finding(target.choice)
+    return Finding(target.choice, min(floor, target.choice.score if target.choice else math.inf))
+
+
+def can_beat(model: Model, choice: Choice, deadline: float) -> bool:
+    """Whether a package is found that scores better than `choice`, which may be of a tighter question."""
+    found = prove_score(model, choice, deadline).choice
+    return found is not None and found.score < choice.score
+
+
+def could_score(model: Model, score: float) -> Model:
+    """Without the offers whose floors are above `score`."""
+    if len(model.offers) <= _FEW_OFFERS:
+        return model
+    floors = offer_floors(model)
+    floors = floors.within(floors.score <= score).tightened()
+    return model.within(floors.offers[floors.score <= score])
+
+
+def cheapest_within(model: Model, score: float, known: Bools, deadline: float) -> tuple[Choice | None, bool]:
+    """The lowest monthly outlay among packages that score no more than `score`, and whether that is proven."""
+    target = Best(model, Ranking(model, known, score).best(), score)
+    effort = Effort(deadline, math.inf if is_small(model) else _SIDE_TIE_STATES)
+    proven = time.monotonic() < deadline and explore(model, target, effort) > score
+    return target.choice if target.choice and target.choice.score <= score else None, proven
 
 
 def _each_reversal(
     model: Model, best: Choice, floor: float, known: dict[int, Choice | None], deadline: float
 ) -> dict[int, Finding]:
     findings = {index: Finding(choice, floor) for index, choice in known.items()}
+    if time.monotonic() >= deadline:
+        return findings
+    # An offer that cannot match the worst of the answers known is of no use to any of the questions.
+    offers = _of_interest(offer_floors(model), Reversals(model, best.paid, known)).offers
+    model = model.within(offers)
     for states in _SIDE_STATES:
-        for index, finding in findings.items():
-            if not finding.proven and time.monotonic() < deadline:
-                reversed_model = model.with_decision(index, not best.paid[index])
-                found = _prove(reversed_model, finding.choice, Effort(deadline, states), 0)
-                findings[index] = Finding(found.choice, max(found.bound, finding.bound))
-                # One package can answer many of the questions still open.
-                pool = pool_of(model, *(each.choice for each in findings.values()))
-                for other, choice in Ranking(model, pool).reversals(best.paid).items():
-                    findings[other] = Finding(choice, findings[other].bound)
+        for index in findings:
+            finding = findings[index]
+            if finding.proven or time.monotonic() >= deadline:
+                continue
+            found = _prove(
+                model.with_decision(index, not best.paid[index]), finding.choice, Effort(deadline, states), 0
+            )
+            findings[index] = Finding(found.choice, max(found.bound, finding.bound))
+            if found.choice and found.choice is not finding.choice:  # One package can answer many of the questions.
+                for other, each in findings.items():
+                    if found.choice.paid[other] != best.paid[other]:
+                        findings[other] = Finding(better_of(each.choice, found.choice), each.bound)
     return findings
 
 
@@ -79,5 +164,16 @@ def prove_reversals(
     if time.monotonic() >= deadline or not is_small(model):
         return _each_reversal(model, best.choice, best.bound, known, deadline)
     target = Reversals(model, best.choice.paid, known)
-    floor = max(explore(Relaxation(model), target, Effort(deadline)), best.bound)
+    floor = max(explore(model, target, Effort(deadline)), best.bound)
     return {index: Finding(choice, floor) for index, choice in target.choices.items()}
+
+
+def best_in(model: Model, pool: Bools, known: Choice | None) -> Choice | None:
+    """The best of a pool, or else `known`. A large pool is scored only under the offers most likely to beat that."""
+    if len(model.offers) > _FEW_OFFERS and len(model.offers) * len(pool) > _FEW_SETS:
+        floors = _of_interest(offer_floors(model), Best(model, known))
+        if len(floors) > _FEW_OFFERS:
+            floors = _of_interest(floors.tightened(), Best(model, known))
+        likeliest = floors.score.argsort(kind="stable")[: max(_MOST_MINED // len(pool), _FEW_OFFERS)]
+        model = model.within(np.sort(floors.offers[likeliest]))
+    return better_of(known, Ranking(model, pool).best())

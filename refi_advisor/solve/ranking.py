@@ -6,31 +6,49 @@ from functools import cache
 
 import numpy as np
 
+from refi_advisor.lending.offers import Offer
 from refi_advisor.model.arrays import Bools, Floats
 from refi_advisor.model.compiled import Model
 from refi_advisor.model.package import Deal, price
-from refi_advisor.model.sheet import Terms
 
-_CELLS = 200_000  # Bands times sets scored at once, which bounds memory.
+_CELLS = 100_000  # Offers times sets scored at once, which bounds memory.
 
 
 @dataclass(frozen=True, eq=False)
 class Choice:
-    """A debt set with its loan."""
+    """A debt set with its offer and its base loan."""
 
     paid: Bools
     score: float
+    """With the penalty."""
     monthly: float
     loan: int
-    terms: Terms
+    offer: Offer
+    penalty: float
+    """Above 0 if the offer is a last resort."""
+    last_ties: tuple[float, int]
+    """How far it departs from the client's wishes, then the offer's place on the shelf."""
 
     @property
     def standing(self) -> tuple[float, float, int]:
         """Lower is better."""
         return self.score, self.monthly, self.loan
 
+    def order(self, good_enough: float = -math.inf) -> tuple[float, ...]:
+        """As `Ranking` sorts."""
+        return max(self.score, good_enough), self.monthly, self.loan, self.score, *self.last_ties
+
+    def objective(self, model: Model) -> float:
+        return (self.score - self.penalty) / model.goal.per_dollar
+
     def deal(self, model: Model) -> Deal:
-        return price(model, self.paid, self.loan, self.terms)
+        return price(model, self.paid, self.offer, self.loan, self.score, self.penalty)
+
+
+def better_of(first: Choice | None, second: Choice | None, good_enough: float = -math.inf) -> Choice | None:
+    if first is None or second is None:
+        return first or second
+    return second if second.order(good_enough) < first.order(good_enough) else first
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,31 +73,41 @@ class Ranking:
     """The sets of a pool that have a loan, best first. Scores up to `good_enough` count as ties."""
 
     def __init__(self, model: Model, sets: Bools, good_enough: float = -math.inf) -> None:
-        self._model, self.pool = model, sets
-        sets = sets[model.debts.allows(sets)] if model.bands else sets[:0]
-        sums, size = model.debts.sums(sets), max(_CELLS // max(len(model.bands), 1), 1)
-        columns = np.empty((4, len(sets)))
-        for start in range(0, len(sets), size):
-            scores, band = model.scorer.best(sums[:, start : start + size], good_enough)
-            columns[:, start : start + size] = *scores, band
-        works = np.flatnonzero(columns[0] < np.inf)
-        score, monthly, loan, _ = columns[:, works]
-        departures = (sets[works] != model.debts.wanted) @ _departure_weights(sets.shape[1])
-        order = works[np.lexsort((departures, score, loan, monthly, np.maximum(score, good_enough)))]
-        self.sets, self._columns = sets[order], columns[:, order]
+        self._model = model
+        sets = sets[model.debts.allows(sets)] if len(model.offers) else sets[:0]
+        at_once = max(_CELLS // max(len(model.offers), 1), 1)
+        columns = np.empty((5, len(sets)))
+        for start in range(0, len(sets), at_once):
+            scores, offers = model.scorer.best(sets[start : start + at_once], good_enough)
+            columns[:4, start : start + at_once] = *scores, offers
+        columns[4] = (sets != model.debts.wanted) @ _departure_weights(sets.shape[1])
+        score, monthly, loan, _, departures = columns
+        order = np.lexsort((departures, score, loan, monthly, np.maximum(score, good_enough)))
+        order = order[: np.count_nonzero(score < np.inf)]
+        self.sets = sets[order]
+        self._columns = columns[:, order]
         self.scores, self.monthly = self._columns[:2]
 
     def __len__(self) -> int:
         return len(self.sets)
 
     def choice(self, row: int) -> Choice:
-        score, monthly, loan, band = self._columns[:, row].tolist()
-        return Choice(self.sets[row], score, monthly, int(loan), self._model.bands[int(band)].terms)
+        score, monthly, loan, offer, departures = self._columns[:, row].tolist()
+        offers = self._model.offers
+        return Choice(
+            paid=self.sets[row],
+            score=score,
+            monthly=monthly,
+            loan=int(loan),
+            offer=offers.offer(int(offer)),
+            penalty=float(self._model.penalty[int(offer), 0]),
+            last_ties=(departures, int(offers.positions[int(offer)])),
+        )
 
     def cash(self) -> Floats:
-        _, _, loans, bands = self._columns
-        available = self._model.scorer.available(loans[None])[bands.astype(np.intp), np.arange(len(self))]
-        cash: Floats = available - self._model.debts.sums(self.sets)[:2].sum(axis=0)
+        _, _, loans, offers, _ = self._columns
+        own_offers = self._model.within(offers.astype(np.intp))
+        cash: Floats = own_offers.scorer.loans.available(loans[:, None])[:, 0] - self.sets @ self._model.debts.balances
         return cash
 
     def best(self) -> Choice | None:
@@ -99,4 +127,4 @@ class Ranking:
 def pool_of(model: Model, *choices: Choice | None) -> Bools:
     """The debt sets of those choices that exist."""
     found = [choice.paid for choice in choices if choice]
-    return np.array(found, dtype=bool).reshape(len(found), len(model.debts.wanted))
+    return np.array(found, dtype=bool).reshape(len(found), model.debts.count)

@@ -1,111 +1,141 @@
-"""Each band as linear rows over the five sums. A row errs on the low side, by no more than the rounding of cents.
+"""The goal and the limits as straight rows over the debts paid, under each offer. docs/method.md derives them.
 
-A row is five coefficients and a constant. A set works only if every limit row is at most 0, and it scores at least
-the largest score row. Arrays have a band, then a row, then those six figures.
+A row is a coefficient for each of the model's features, then a constant. Applied to a debt set's sums it errs low, by
+no more than the rounding of cents. So a set has a loan only if every limit row is at most 0, and it scores at least
+the largest score row. Arrays have an offer, then a row, then those figures.
+
+The loan is taken out in two steps. It is first written in terms of the balance paid and the cash short of the request.
+The cash short then lies from 0 to `span`, and each limit that the loan presses on puts a floor under it.
 """
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from refi_advisor.model.arrays import SUMS, UNWANTED, WANTED, Floats
+from refi_advisor.model.arrays import Floats
 from refi_advisor.model.compiled import Model
+from refi_advisor.model.limits import Limit
+from refi_advisor.model.lines import TOTAL_MONTHLY, Line
+from refi_advisor.model.loan_figures import straight
 
-_WANTED, _UNWANTED, _DTI_FREED, _PAYMENTS_FREED, _INTEREST_SAVED, _ONE = np.eye(SUMS + 1)
-_BALANCE = _WANTED + _UNWANTED
+_NO_PRESSURE = 1e-12
+"""A limit that eases by less than this for a cent less of cash does not depend on the loan."""
+
+
+class _Bound(NamedTuple):
+    """A line is at least `row + per_short * cash short`, and at most `width` more."""
+
+    row: Floats
+    per_short: Floats
+    width: Floats
 
 
 class Relaxation:
     def __init__(self, model: Model) -> None:
-        scorer = self._scorer = model.scorer
-        self._needs, self._debts = model.needs, model.debts
-        # The financed premium lies this close to its share of the base loan.
-        self._premium_error = scorer.step + 0.5 if model.sheet.premium_share else 0.0
-        self._slope, self._payment_slope = scorer.available_slope, scorer.payment_slope
-        self._points_error = 0.5 + np.abs(scorer.points) * self._premium_error
-        self._payment_error = (1.0 if scorer.insured else 0.5) + scorer.payment_factor * self._premium_error
-        self._room = _DTI_FREED + scorer.dti_room * _ONE
-        self._most_balance, least_balance = self._balance_range()
-        self.limits = self._stacked(
-            _BALANCE - self._most_balance * _ONE,
-            least_balance * _ONE - _BALANCE,
-            self._payment(model.needs.cash_least) - self._room,
-            scorer.payment(scorer.low) * _ONE - self._room,
-        )
-        self.scores = self._scores()
-
-    def _stacked(self, *rows: Floats) -> Floats:
-        stack = np.empty((len(self._room), len(rows), SUMS + 1))
-        for index, row in enumerate(rows):
-            stack[:, index] = row
-        return stack
+        self._model = model
+        self._scorer = scorer = model.scorer
+        self._unit = dict(zip([*model.features, None], np.eye(len(model.features) + 1), strict=True))
+        self._balance, self._one = self._unit["balance"], self._unit[None]
+        self._span = model.cash.requested - model.cash.least
+        self._available = available = scorer.loans.available_line
+        self._one_step = scorer.loans.step * available.slope + available.below + available.above
+        """The most that one more step of loan adds to what is available."""
+        self._most_balance, self._least_balance = self._balance_range()
+        self._excesses = [self._excess(limit) for limit in scorer.other_limits]
+        self.limits = np.stack(self._limit_rows(), axis=1)
+        self.scores = np.stack(self._score_rows(), axis=1)
 
     def _balance_range(self) -> tuple[Floats, Floats]:
-        """Balances move in steps of their greatest common divisor, so the limits on them are drawn in to a step."""
-        debts, scorer = self._debts, self._scorer
-        balances = debts.parts[WANTED] + debts.parts[UNWANTED]
-        decided, grain = balances @ debts.must_pay, int(np.gcd.reduce(balances[debts.free].astype(np.int64))) or 1
+        """Balances move in multiples of their greatest common divisor, so both ends are drawn in to one."""
+        debts, scorer = self._model.debts, self._scorer
+        decided = debts.balances @ debts.must_pay
+        grain = int(np.gcd.reduce(debts.balances[debts.free].astype(np.int64))) or 1
         most = decided + (scorer.most_balance - decided) // grain * grain
-        return most, decided - (decided - scorer.least_balance) // grain * grain
+        least = decided - (decided - scorer.least_balance) // grain * grain
+        return np.where(scorer.low <= scorer.high, most, -1), least
 
-    def _loan(self, cash: int) -> Floats:
-        """At most the smallest loan that pays the debts and gives `cash`."""
-        taken = self._scorer.fixed_costs + (cash + self._needs.payoff) - self._points_error
-        row: Floats = (_BALANCE + taken * _ONE) / self._slope
+    def _on_debts(self, line: Line) -> Floats:
+        return sum((times * self._unit[figure.name] for figure, times in line.of("paid")), 0 * self._one)
+
+    def _bound(self, line: Line, constant: Floats) -> _Bound:
+        """The part of a line that moves, plus `constant`, with the loan written out."""
+        available = self._available
+        on_loan = straight(self._scorer.offers, line.of("loan"))
+        # What is available is the balance, plus the request, less the cash short. The smallest loan that leaves so
+        # much can overshoot it by one step. Solving the straight line of what is available for the base loan:
+        #   base = (balance + request - short - its constant + error) / its slope
+        least_error = -available.above
+        most_error = available.below + self._one_step
+        per_cent = on_loan.slope / available.slope
+        low_end = np.minimum(per_cent * least_error, per_cent * most_error)
+        constant = constant + on_loan.constant - on_loan.below + low_end
+        constant += per_cent * (self._model.cash.requested - available.constant)
+        return _Bound(
+            row=self._on_debts(line) + per_cent * self._balance + constant * self._one,
+            per_short=sum(times for _, times in line.of("short")) - per_cent,
+            width=on_loan.below + on_loan.above + np.abs(per_cent) * (most_error - least_error),
+        )
+
+    def _excess(self, limit: Limit) -> _Bound:
+        return self._bound(limit.used, -self._scorer.room(limit))
+
+    def _limit_rows(self) -> list[Floats]:
+        scorer = self._scorer
+        rows = [self._balance - self._most_balance * self._one, self._least_balance * self._one - self._balance]
+        for limit, excess in zip(scorer.other_limits, self._excesses, strict=True):
+            if not self._span:
+                rows.append(excess.row)
+                continue
+            # The limit is easiest with the least cash. But no loan is below the offer's smallest, so that must fit too.
+            rows.append(excess.row + np.minimum(excess.per_short, 0) * self._span * self._one)
+            if on_loan := list(limit.used.of("loan")):
+                at_smallest = scorer.loans.summed(on_loan, scorer.low) - scorer.room(limit)
+                rows.append(self._on_debts(limit.used) + at_smallest * self._one)
+        return rows
+
+    @cached_property
+    def _short_at_largest_loan(self) -> Floats:
+        """Exactly, for the offer's largest loan leaves `most_balance` and the least cash."""
+        row: Floats = self._balance + (self._span - self._scorer.most_balance) * self._one
         return row
 
-    def _payment(self, cash: int) -> Floats:
-        row: Floats = self._loan(cash) * self._payment_slope - self._payment_error * _ONE
-        return row
+    def _pressing(self) -> list[tuple[_Bound, Floats]]:
+        """The limits that less cash would ease, each with the cash that one cent of it is worth. 0 where none."""
+        found = []
+        for excess in self._excesses:
+            presses = excess.per_short < -_NO_PRESSURE
+            if presses.any():
+                found.append((excess, presses / np.where(presses, -excess.per_short, 1)))
+        return found
 
-    def _cash_short(self) -> list[Floats]:
-        needs = self._needs
-        if needs.cash_least == needs.cash_requested:
-            return [0 * _ONE]
-        at_top = _BALANCE + (needs.cash_requested - needs.cash_least - self._scorer.most_balance) * _ONE
-        # With next to no payment, DTI does not limit the loan.
-        cash_per_payment = np.where(self._payment_slope < 1e-9, 0, self._slope / self._payment_slope)
-        return [0 * _ONE, at_top, (self._payment(needs.cash_requested) - self._room) * cash_per_payment]
-
-    def _cost(self) -> Floats:
-        scorer, needs = self._scorer, self._needs
-        on_total = scorer.horizon_interest + scorer.points
-        slope = on_total * (1 + scorer.premium) + scorer.premium + scorer.horizon_insurance
-        # A large lender credit can make a larger loan cheaper, and the loan may lie a step above its line.
-        overshoot = np.maximum(-slope, 0) * (2 * scorer.step + 2 * self._points_error + 2) / self._slope
-        error = 1.5 + (1 + np.abs(on_total)) * self._premium_error + overshoot
-        fixed = scorer.fixed_costs + needs.interest_before_loan - error
-        row: Floats = self._loan(needs.cash_requested) * slope + fixed * _ONE - _INTEREST_SAVED
-        return row
-
-    def _wishes(self) -> Floats:
-        needs = self._needs
-        per_debt, per_cash = 2.0 * needs.cash_divisor.numerator, float(needs.cash_divisor.denominator)
-        against = np.array([needs.wanted_balance * _ONE - _WANTED, _UNWANTED]) * per_debt
-        short = self._stacked(*self._cash_short()) * per_cash
-        rows = (against[:, None] + short[:, None]).reshape(len(short), -1, SUMS + 1)
-        # What the band has no room for is missed in any case. This row dismisses most small bands at a glance.
-        no_room = (needs.wanted_balance - self._most_balance) * per_debt * _ONE
-        return np.concatenate([rows, no_room[:, None]], axis=1)
-
-    def _scores(self) -> Floats:
-        if self._needs.goal == "wishes":
-            return self._wishes()
-        if self._needs.goal == "lowest_payment":
-            return self.outlays
-        return self._stacked(*([self._cost()] if self._needs.goal == "lowest_cost" else self._cash_short()))
+    def _score_rows(self) -> list[Floats]:
+        bounds = [self._bound(line, self._scorer.fixed(line) + self._scorer.penalty) for line in self._model.goal.lines]
+        if not self._span:
+            return [bound.row for bound in bounds]
+        # row + per_short * short <= 0 means that short >= row / -per_short.
+        floors_on_short = [0 * self._one, self._short_at_largest_loan]
+        floors_on_short += [excess.row * cash_per_cent for excess, cash_per_cent in self._pressing()]
+        # Where less cash would help the score, the most that can be short gives the floor instead.
+        most_short = self._span * self._one
+        return [
+            bound.row + np.maximum(bound.per_short, 0) * short + np.minimum(bound.per_short, 0) * most_short
+            for bound in bounds
+            for short in floors_on_short
+        ]
 
     @cached_property
     def outlays(self) -> Floats:
         """The monthly outlay is at least the smallest of these rows.
 
-        The loan gives all the cash, or stops at the top of the band, or stops at the DTI limit.
+        It falls as the cash does. The loan gives all the cash, or stops at the offer's largest, or stops at a limit.
         """
-        scorer, needs = self._scorer, self._needs
-        payments = [self._payment(needs.cash_requested)]
-        if needs.cash_least < needs.cash_requested:
-            # The loan may be some steps short of the stop, where that gives the same cash.
-            spare = 2 * self._payment_error + self._payment_slope * (scorer.step + 4 * self._points_error + 2)
-            payments += [(scorer.payment(scorer.high) - spare) * _ONE, self._room - spare * _ONE]
-        rows: Floats = self._stacked(*payments) + (needs.monthly_before_loan * _ONE - _PAYMENTS_FREED)
-        return rows
+        outlay = self._bound(TOTAL_MONTHLY, self._scorer.fixed(TOTAL_MONTHLY))
+        stops = [0 * self._one]
+        if self._span:
+            stops.append(self._short_at_largest_loan)
+            for excess, cash_per_cent in self._pressing():
+                # One step more breaks the limit: row + width + per_short * (short - one step) > 0.
+                stop = (excess.row + excess.width * self._one) * cash_per_cent + self._one_step * self._one
+                stops.append(stop)
+        return np.stack([outlay.row + outlay.per_short * short for short in stops], axis=1)

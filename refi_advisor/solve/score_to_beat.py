@@ -2,87 +2,135 @@
 
 import math
 from itertools import accumulate
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from refi_advisor.model.arrays import Bools, Floats
+from refi_advisor.model.arrays import Bools, Floats, Indices
 from refi_advisor.model.compiled import Model
-from refi_advisor.solve.ranking import Choice, Ranking, pool_of
-from refi_advisor.solve.tree import LINEAR, Tree
+from refi_advisor.solve.offer_floors import OfferFloors
+from refi_advisor.solve.ranking import Choice, Ranking, better_of
+from refi_advisor.solve.tree import Tree, feature_directions
 
 SMALL_CASE = 22
 """Up to this many undecided debts, one pass proves every reversal, and every tie is settled."""
 
 
+class Question(NamedTuple):
+    """The best package, perhaps with one of the undecided debts (by its place among them) held one way."""
+
+    debt: int = -1
+    paid: bool = False
+
+
 class Target(Protocol):
-    tree: Tree
     good_enough: float
+    questions: list[Question]
 
-    @property
-    def most_score(self) -> float:
-        """No higher score is of any interest."""
+    def marks(self) -> Floats:
+        """For each question, the score (row 0) and then the outlay (row 1) that a package must match to count."""
 
-    def to_beat(self, states: Floats, left: int) -> Floats:
-        """The score (row 0) and outlay (row 1) that each state must match to be of interest."""
+    def floors(self, offers: OfferFloors) -> Floats:
+        """Under each offer (rows), for each question (columns)."""
 
-    def offer(self, sets: Bools) -> None: ...
+    def tree(self, view: int, trees: int) -> Tree:
+        """The order in which a deep search decides the debts, as one of so many trees."""
+
+    def to_beat(self, tree: Tree, states: Floats, left: int) -> Floats:
+        """As `marks`, for each state of a deep search."""
+
+    def offer(self, sets: Bools, offers: Indices) -> None:
+        """Score these sets exactly, under these of the model's offers."""
 
 
-def _standing(choice: Choice | None) -> tuple[float, float]:
+def _mark(choice: Choice | None) -> tuple[float, float]:
     return (choice.score, choice.monthly) if choice else (math.inf, math.inf)
 
 
 class Best:
-    def __init__(self, model: Model, known: Choice | None, good_enough: float) -> None:
-        free = np.flatnonzero(model.debts.free)
-        wanted, unwanted, freed, *_ = model.debts.parts[:, free]
-        # Small debts go last, because tables of them fill the last few dollars.
-        self.tree = Tree(model.debts, free[np.lexsort((-freed, unwanted, -wanted - unwanted))], len(free) > SMALL_CASE)
-        self.choice, self.good_enough = known, good_enough
+    def __init__(self, model: Model, known: Choice | None, good_enough: float = -math.inf) -> None:
+        """With `good_enough`, the lowest outlay among the packages that score no more than that."""
+        self.questions = [Question()]
+        self.choice = known
+        self.good_enough = good_enough
         self.settle_ties = True
         """If not, only a strictly better score is of interest."""
+        self.any_will_do = False
         self._model = model
 
-    @property
-    def most_score(self) -> float:
-        score, _ = _standing(self.choice)
-        return max(score, self.good_enough) if self.settle_ties else score - 1
+    def marks(self) -> Floats:
+        score, outlay = _mark(self.choice)
+        if self.any_will_do and self.choice:
+            return np.array([[-math.inf], [-math.inf]])
+        if self.good_enough > -math.inf:
+            return np.array([[self.good_enough], [outlay if score <= self.good_enough else math.inf]])
+        return np.array([[score], [outlay]] if self.settle_ties else [[score - 1], [math.inf]])
 
-    def to_beat(self, states: Floats, left: int) -> Floats:
-        outlay = self.choice.monthly if self.choice and self.settle_ties else math.inf
-        return np.array([[self.most_score], [outlay]]).repeat(states.shape[1], axis=1)
+    def floors(self, offers: OfferFloors) -> Floats:
+        return offers.score[:, None]
 
-    def offer(self, sets: Bools) -> None:
-        if self.choice and len(sets) == 1 and np.array_equal(sets[0], self.choice.paid):
+    def tree(self, view: int, trees: int) -> Tree:
+        model = self._model
+        debts = model.debts.deciding(model.debts.view_must_pay[view], model.debts.view_must_keep[view])
+        free = np.flatnonzero(debts.free)
+        features = np.array([debts.in_view(name, view)[free] for name in model.features])
+        # Small debts go last, because tables of them fill the last few dollars. Of twins, the better goes first.
+        merit = feature_directions(model)[1:, None] * features[1:]
+        order = free[np.lexsort((*-merit[::-1], -features[0]))]
+        return Tree(model, view, order, debts.must_pay, drop_dominated=len(free) > SMALL_CASE, trees=trees)
+
+    def to_beat(self, tree: Tree, states: Floats, left: int) -> Floats:
+        return self.marks().repeat(states.shape[1], axis=1)
+
+    def offer(self, sets: Bools, offers: Indices) -> None:
+        known = self.choice
+        is_its_offer = known and len(offers) == 1 and self._model.offers.offer(offers[0]) is known.offer
+        if known and is_its_offer and np.array_equal(sets, known.paid[None]):
             return
-        pool = np.concatenate([pool_of(self._model, self.choice), sets])
-        self.choice = Ranking(self._model, pool, self.good_enough).best()
+        found = Ranking(self._model.within(offers), sets, self.good_enough).best()
+        self.choice = better_of(known, found, self.good_enough)
 
 
 class Reversals:
-    """The hardest reversal is decided first, so a state is held to the first one that it makes, or can still make."""
+    """In a deep search the hardest reversal is decided first.
+
+    So a state is held to the mark of the first reversal that it makes, or can still make.
+    """
 
     good_enough = -math.inf
 
     def __init__(self, model: Model, paid: Bools, known: dict[int, Choice | None]) -> None:
-        self.choices, self._model, self._paid = known, model, paid
-        order = sorted(known, key=lambda index: _standing(known[index]), reverse=True)
-        self.tree = Tree(model.debts, np.array(order, dtype=np.intp), drop_dominated=False)
-        self._paid_bits = int(self.tree.columns[LINEAR] @ paid[order])
-        self._set_marks()
+        self.choices = dict(known)
+        self._model = model
+        self._paid = paid
+        self._free = np.flatnonzero(model.debts.free).tolist()
+        self.questions = [Question(place, not paid[index]) for place, index in enumerate(self._free)]
+        self._order: list[int] = []
+        self._marks_by_depth: Floats | None = None
 
-    def _set_marks(self) -> None:
-        standings = (_standing(self.choices[index]) for index in self.tree.order[::-1].tolist())
-        self._marks = np.array(list(accumulate(standings, max, initial=(-math.inf, -math.inf)))).T
-        self.most_score = float(self._marks[0, -1])
+    def marks(self) -> Floats:
+        return np.array([_mark(self.choices[index]) for index in self._free]).T
 
-    def to_beat(self, states: Floats, left: int) -> Floats:
-        reversed_or_open = (states[LINEAR].astype(np.int64) ^ self._paid_bits) | ((1 << left) - 1)
-        marks: Floats = self._marks.take(np.frexp(reversed_or_open)[1], axis=1)
-        return marks
+    def floors(self, offers: OfferFloors) -> Floats:
+        return offers.score_if(~self._paid[self._free])
 
-    def offer(self, sets: Bools) -> None:
-        pool = np.concatenate([pool_of(self._model, *self.choices.values()), sets])
-        self.choices = Ranking(self._model, pool).reversals(self._paid)
-        self._set_marks()
+    def tree(self, view: int, trees: int) -> Tree:
+        self._order = self._order or sorted(self._free, key=lambda index: _mark(self.choices[index]), reverse=True)
+        order = np.array(self._order, dtype=np.intp)
+        return Tree(self._model, view, order, self._model.debts.must_pay, drop_dominated=False, trees=trees)
+
+    def to_beat(self, tree: Tree, states: Floats, left: int) -> Floats:
+        if self._marks_by_depth is None:
+            # Entry k is the hardest mark among the last k debts in the order.
+            marks = (_mark(self.choices[index]) for index in reversed(self._order))
+            self._marks_by_depth = np.array(list(accumulate(marks, max, initial=(-math.inf, -math.inf)))).T
+        # The first debt is the highest bit, so a number's length in bits counts the debts from its first one on.
+        reversed_bits = tree.bits(states) ^ tree.bits_of(self._paid)
+        open_bits = (1 << left) - 1
+        _, length = np.frexp(reversed_bits | open_bits)
+        return np.asarray(self._marks_by_depth.take(length, axis=1))
+
+    def offer(self, sets: Bools, offers: Indices) -> None:
+        for index, found in Ranking(self._model.within(offers), sets).reversals(self._paid).items():
+            self.choices[index] = better_of(self.choices[index], found)
+        self._marks_by_depth = None

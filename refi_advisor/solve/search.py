@@ -1,4 +1,4 @@
-"""The model searched by a genetic algorithm. A genome is a bit for each undecided debt; the loan follows from it."""
+"""The model searched by a genetic algorithm, with a local step."""
 
 import time
 from dataclasses import dataclass
@@ -7,9 +7,9 @@ import numpy as np
 
 from refi_advisor.errors import InputError
 from refi_advisor.evolution import ALGORITHMS, Binary, Optimiser, Problem, Result, Settings, Solutions
-from refi_advisor.model.arrays import Bools, Floats, Indices
+from refi_advisor.model.arrays import Bools, Indices
 from refi_advisor.model.compiled import Model
-from refi_advisor.model.scoring import VIOLATIONS
+from refi_advisor.solve.genomes import Genomes, promising_offers
 from refi_advisor.solve.neighbours import Neighbourhood
 
 _POPULATION, _CHILDREN = 48, 96
@@ -22,30 +22,12 @@ _FEWEST_GENERATIONS, _MOST_GENERATIONS = 6, 120
 class Search:
     """What a run saw. Without a loan of any size to search over, there is no run."""
 
+    model: Model
+    """With the offers that the run chose among."""
     sets: Bools
     """The debt sets in both populations' traces, row for row with `result.trace`."""
     result: Result | None
     evaluations: int
-
-
-def _sets(model: Model, genomes: Bools) -> Bools:
-    sets = np.tile(model.debts.must_pay, (len(genomes), 1))
-    sets[:, model.debts.free] = genomes
-    return sets
-
-
-def violation_scales(model: Model) -> Floats:
-    """Dollars to a percentage point of LTV or DTI, so that neither limit drowns the other."""
-    loan, income = model.sheet.appraised / 10_000, model.needs.income / 10_000
-    return np.array([income if name == "dti" else loan for name in VIOLATIONS])
-
-
-def _evaluate(model: Model, sums: Floats, scales: Floats) -> tuple[Floats, Floats]:
-    score = model.scorer.by_band(sums).score.min(axis=0)
-    excess = np.zeros((len(score), len(VIOLATIONS)))
-    if len(broken := np.flatnonzero(score == np.inf)):
-        score[broken], excess[broken], _, _ = model.scorer.nearest_miss(sums[:, broken], scales)
-    return score / model.needs.per_dollar, excess
 
 
 def _leaders(genomes: Bools) -> Indices:
@@ -64,33 +46,23 @@ def _near_misses(seen: Solutions) -> Indices:
     return misses[:_NEAR_MISSES]
 
 
-def _screened(model: Model, sums: Floats, candidates: Bools) -> Bools:
+def _screened(genomes: Genomes, candidates: Bools) -> Bools:
     """The best of the candidates, with the best for both values of every debt. Empty if none has a loan."""
-    score = model.scorer.by_band(sums).score.min(axis=0)
+    score = genomes.scores(candidates)
     order = score.argsort(kind="stable")
     ranked = candidates[order[score[order] < np.inf]]
     return np.concatenate([ranked[_leaders(ranked)], ranked[:_POPULATION]]) if len(ranked) else ranked
 
 
-def _improve(model: Model, ga: Optimiser, neighbourhood: Neighbourhood, rng: np.random.Generator) -> int:
+def _improve(genomes: Genomes, ga: Optimiser, neighbourhood: Neighbourhood, rng: np.random.Generator) -> int:
     """Hand the GA the best small changes to its best sets. Returns how many were scored."""
     seen = _by_merit(ga.trace)
     leaders, feasible = _leaders(seen.genomes), int(seen.feasible.sum())
     others = np.union1d(leaders[leaders < feasible], rng.permutation(feasible)[:_FILLED])
     candidates = neighbourhood.around(seen.genomes[leaders], seen.genomes[_near_misses(seen)], seen.genomes[others])
-    best = _screened(model, neighbourhood.sums(candidates), candidates)
+    best = _screened(genomes, candidates)
     ga.offer(best if len(best) else candidates[: 2 * _CHILDREN])  # Failing all else, their violations guide the search.
     return len(candidates)
-
-
-def _greedy_sets(model: Model) -> Bools:
-    """Debts taken in order of payment freed per dollar: so many of those wanted paid, and so many of the others."""
-    wanted, unwanted, freed, *_ = model.debts.parts[:, model.debts.free]
-    order = (-freed / (wanted + unwanted + 1)).argsort(kind="stable")
-    is_wanted = model.debts.wanted[model.debts.free][order]
-    first, second = (side & (side.cumsum() <= np.arange(side.sum() + 1)[:, None]) for side in (is_wanted, ~is_wanted))
-    sets: Bools = (first[:, None] | second).reshape(len(first) * len(second), len(order))
-    return sets[:, order.argsort()]
 
 
 def _lead(ga: Optimiser) -> float:
@@ -100,14 +72,15 @@ def _lead(ga: Optimiser) -> float:
 def search(model: Model, seed: int, deadline: float, algorithm: str = "two-population") -> Search:
     if algorithm not in ALGORITHMS:
         raise InputError(f"algorithm: choose {' or '.join(ALGORITHMS)}")
-    if not model.bands:
-        return Search(_sets(model, np.empty((0, int(model.debts.free.sum())), dtype=bool)), None, 0)
-    rng, scales = np.random.default_rng(seed), violation_scales(model)
-    neighbourhood = Neighbourhood(model, rng)
+    if not len(model.offers):
+        return Search(model, np.empty((0, model.debts.count), dtype=bool), None, 0)
+    rng = np.random.default_rng(seed)
+    genomes = Genomes(promising_offers(model))
+    neighbourhood = Neighbourhood(genomes, rng)
     genes = [Binary(f"debt {index + 1}") for index in np.flatnonzero(model.debts.free)]
-    problem = Problem(genes, lambda rows: _evaluate(model, neighbourhood.sums(rows), scales), VIOLATIONS, list(scales))
+    problem = Problem(genes, genomes.evaluate, genomes.violations.names, list(genomes.violations.scales))
     settings = Settings(population_size=_POPULATION, children=_CHILDREN, generations=_MOST_GENERATIONS)
-    ga = ALGORITHMS[algorithm](problem, settings, seed=seed, starts=_greedy_sets(model))
+    ga = ALGORITHMS[algorithm](problem, settings, seed=seed, starts=genomes.greedy())
     scored, improved, patience = 0, 0, max(_IMPROVE_EVERY, len(genes) // 5)
     while not ga.stop_reason and time.monotonic() < deadline:
         if ga.generation >= max(_FEWEST_GENERATIONS, improved + patience):
@@ -115,8 +88,8 @@ def search(model: Model, seed: int, deadline: float, algorithm: str = "two-popul
         lead = _lead(ga)
         ga.step()
         if ga.generation % _IMPROVE_EVERY == 0 and ga.stop_reason != "exhausted":
-            scored += _improve(model, ga, neighbourhood, rng)
+            scored += _improve(genomes, ga, neighbourhood, rng)
         if _lead(ga) < lead:
             improved = ga.generation
     result = ga.result()
-    return Search(_sets(model, result.trace.genomes), result, result.evaluations + scored)
+    return Search(genomes.model, genomes.sets(result.trace.genomes), result, result.evaluations + scored)

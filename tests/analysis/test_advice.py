@@ -2,9 +2,8 @@ import numpy as np
 import pytest
 
 from refi_advisor import advise, changes, easing_curve, frontier, load_sample
-from refi_advisor.analysis.best_package import Budget, solve_case
-from refi_advisor.model.compiled import compile_model
-from refi_advisor.model.easing import EASINGS
+from refi_advisor.analysis.best_package import Budget, compile_model, solve_case
+from refi_advisor.analysis.what_if.figures_changed import EASINGS
 from refi_advisor.solve.ranking import Ranking
 from tests.brute_force import c
 from tests.made_up import known_case, plain_program, pocket_case, scenario
@@ -41,7 +40,7 @@ def test_no_debt_set_beats_an_alternative_on_all_three_counts(name):
     case = known_case(name)
     count, model = len(case.debts), compile_model(case)
     every = Ranking(model, (np.arange(2**count)[:, None] >> np.arange(count) & 1).astype(bool))
-    costs = np.stack([every.scores / model.needs.per_dollar, every.monthly, -every.cash()], axis=1)
+    costs = np.stack([every.scores / model.goal.per_dollar, every.monthly, -every.cash()], axis=1)
     for offer in advise(case).alternatives:
         own = (offer.objective, c(offer.package.total_monthly), -c(offer.package.cash_out))
         assert not ((costs <= own).all(axis=1) & (costs < own).any(axis=1)).any(), offer.merit

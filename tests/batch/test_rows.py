@@ -6,8 +6,9 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from refi_advisor.analysis.advice import advise, ask
+from refi_advisor.analysis.advice import advise
 from refi_advisor.analysis.options.compare import under_program
+from refi_advisor.analysis.what_if.asking import ask
 from refi_advisor.batch import BatchOptions, batch_table, batch_uploads, write_batch
 from refi_advisor.cli import main
 from refi_advisor.errors import InputError

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from refi_advisor import advise
-from refi_advisor.analysis.best_package import Budget, solve_case
-from refi_advisor.lending.today import current_rate, current_schedule
-from refi_advisor.model.compiled import compile_model
-from refi_advisor.model.debts import dti_payments
+from refi_advisor.analysis.best_package import Budget, compile_model, solve_case
+from refi_advisor.lending.debt_rules import dti_payments
+from refi_advisor.lending.loan_limits import county_limit
+from refi_advisor.lending.today import as_owed, current_rate, today_of
 from refi_advisor.model.package import price
 from refi_advisor.schema import Debt
 from tests.made_up import plain_program, scenario
@@ -23,8 +23,13 @@ def points_at(dollars, score=780, mortgages=(), **home):
         borrower={"monthly_income": 10_000, "credit_score": score},
         property={"appraised_value": 400_000} | home,
         mortgages=list(mortgages),
+        cash_requested=dollars,
+        quote={"rate_pct": 6.375},
+        goal={"purposes": ["cash_out"]},
     )
-    return [terms.points_pct for terms in compile_model(case).sheet.offers(dollars * 100)]
+    model = compile_model(case)
+    ranges = zip(model.offers.offers(), model.scorer.low[:, 0], model.scorer.high[:, 0], strict=True)
+    return [offer.points_pct for offer, low, high in ranges if low <= dollars * 100 <= high]
 
 
 @pytest.mark.parametrize(
@@ -67,11 +72,8 @@ def test_high_balance_needs_the_county_limit():
 
 
 def test_the_cases_date_picks_the_years_limit():
-    limits = [
-        compile_model(scenario(program="conventional-30", as_of=f"{year}-01-01")).sheet.largest
-        for year in (2025, 2027, 2030)
-    ]
-    assert limits == [80_650_000, 85_540_000, 85_540_000]
+    cases = [scenario(program="conventional-30", as_of=f"{year}-01-01") for year in (2025, 2027, 2030)]
+    assert [county_limit(case, case.program) for case in cases] == [806_500, 855_400, 855_400]
 
 
 def test_fha_finances_its_premium_on_top_of_80_percent():
@@ -140,9 +142,8 @@ def test_lowest_cost_buys_the_rate_down_only_for_a_long_stay():
 )
 def test_what_counts_in_dti(debt, conventional, fha):
     debts = [{"balance": 10_000, "monthly_payment": 400} | debt]
-    counted = [
-        dti_payments(scenario(program=name, debts=debts)) for name in ("conventional-30", "fha-30", plain_program())
-    ]
+    cases = [scenario(program=name, debts=debts) for name in ("conventional-30", "fha-30", plain_program())]
+    counted = [dti_payments(case, today_of(case), case.program.debt_rules) for case in cases]
     assert counted[:2] == [[conventional * 100], [fha * 100]]
     assert counted[2] == [debt.get("dti_payment", debts[0]["monthly_payment"]) * 100]
 
@@ -195,17 +196,28 @@ def test_the_recheck_passes_on_each_limit_and_fails_a_cent_past_it(name, changes
         "program": plain_program(min_loan=200_000, max_loan=200_000),
     }
     model, nothing = compile_model(scenario(**on_the_edge)), np.zeros(0, dtype=bool)
-    terms = model.bands[0].terms
-    assert {each.name: each.room for each in price(model, nothing, 20_000_000, terms).constraints}[name] == 0
+    deal = price(model, nothing, model.offers.offer(0), 20_000_000)
+    rooms = {reading.limit.name: reading.room for reading in deal.readings}
+    assert rooms.get(name, deal.package.cash_out) == 0
+    past = compile_model(scenario(**changes))
+    (offer,) = past.offers.offers()
+    assert offer.low <= 20_000_000 <= offer.high
     with pytest.raises(ArithmeticError):
-        price(compile_model(scenario(**changes)), nothing, 20_000_000, terms)
+        price(past, nothing, offer, 20_000_000)
+
+
+def test_the_recheck_fails_a_score_that_is_one_unit_off():
+    model, nothing = compile_model(scenario(goal={"kind": "lowest_payment"})), np.zeros(0, dtype=bool)
+    assert price(model, nothing, model.offers.offer(0), 20_000_000, 119_910).objective == 1199.10
+    with pytest.raises(ArithmeticError):
+        price(model, nothing, model.offers.offer(0), 20_000_000, 119_911)
 
 
 def test_a_missing_rate_is_derived_or_labelled():
     loan = Debt(balance=5000, monthly_payment=230, months_left=24)
     assert (round(current_rate(loan).pct, 2), current_rate(loan).basis) == (9.69, "derived")
-    assert len(current_schedule(loan).payments) == 24
+    assert len(as_owed(loan).schedule.payments) == 24
     plan = current_rate(Debt(balance=1000, monthly_payment=83.33, months_left=12))
     card = current_rate(Debt(balance=1000, monthly_payment=30, kind="revolving"))
     assert (plan.pct, plan.basis, card.pct, card.basis) == (0, "derived", 22, "assumed")
-    assert current_schedule(Debt(balance=10_000, monthly_payment=60)).paid_off
+    assert as_owed(Debt(balance=10_000, monthly_payment=60)).schedule.paid_off

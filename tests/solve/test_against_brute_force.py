@@ -4,7 +4,7 @@ import pytest
 
 from refi_advisor import Scenario, advise
 from refi_advisor.analysis.best_package import Budget, solve_case
-from refi_advisor.model.easing import EASINGS
+from refi_advisor.analysis.what_if.figures_changed import EASINGS
 from refi_advisor.schema import program_names
 from refi_advisor.solve import proof, score_to_beat
 from tests.brute_force import BruteForce, c

@@ -7,12 +7,10 @@ import pytest
 
 from benchmarks.made_up import SHAPES, made_up_case
 from refi_advisor import Scenario, advise, changes
-from refi_advisor.analysis.best_package import Budget, solve_case
-from refi_advisor.model.compiled import compile_model
-from refi_advisor.solve.branching import Effort, explore
-from refi_advisor.solve.proof import prove_best, prove_reversals
+from refi_advisor.analysis.best_package import Budget, compile_model, solve_case
+from refi_advisor.solve.branching import Effort
+from refi_advisor.solve.proof import explore, prove_best, prove_reversals
 from refi_advisor.solve.ranking import Ranking
-from refi_advisor.solve.relaxation import Relaxation
 from refi_advisor.solve.score_to_beat import Best
 from tests.made_up import ANSWERS, GOALS, known_case
 
@@ -63,8 +61,8 @@ def test_larger_cases_are_proven_too(name):
 def test_a_proof_cut_short_still_gives_a_valid_bound():
     model = compile_model(known_case("tight_100"))
     target = Best(model, None, -math.inf)
-    floor = explore(Relaxation(model), target, Effort(states=1))
-    assert 0 < floor / model.needs.per_dollar <= ANSWERS["tight_100"]["best_known"]
+    floor = explore(model, target, Effort(states=1))
+    assert 0 < floor / model.goal.per_dollar <= ANSWERS["tight_100"]["best_known"]
 
 
 def test_out_of_time_nothing_is_called_proven():
@@ -78,6 +76,7 @@ def test_the_method_for_large_cases_agrees_with_enumeration(shape, goal, monkeyp
     for setting in ("score_to_beat.SMALL_CASE", "proof.SMALL_CASE", "bounds._DEEP_TREE"):
         monkeypatch.setattr(f"refi_advisor.solve.{setting}", 0)
     monkeypatch.setattr("refi_advisor.solve.branching._FULL_WIDTH", 256)
+    monkeypatch.setattr("refi_advisor.solve.proof._SWEEP_STATES", 1)
     case = made_up_case(shape, 17, 1) | {"goal": {"kind": goal}, "cash_requested": 2500}
     case["debts"][3:6] = [case["debts"][3] | {"monthly_payment": payment} for payment in (90, 120, 120)]
     model = compile_model(Scenario.model_validate(case))

@@ -5,7 +5,7 @@ import pytest
 
 from benchmarks import rules_of_thumb
 from refi_advisor import advise, load_sample, search_trace
-from refi_advisor.model.compiled import compile_model
+from refi_advisor.analysis.best_package import compile_model
 from refi_advisor.solve.ranking import Ranking
 from refi_advisor.solve.search import search
 from tests.made_up import ANSWERS, known_case, scenario
@@ -31,7 +31,7 @@ def test_the_trace_is_a_sample_that_holds_both_values_of_every_debt():
 
 def test_the_search_works_at_100_debts():
     model = compile_model(known_case("dti_100"))
-    found = Ranking(model, search(model, 0, math.inf).sets).best().score / model.needs.per_dollar
+    found = Ranking(model, search(model, 0, math.inf).sets).best().score / model.goal.per_dollar
     assert found == pytest.approx(ANSWERS["dti_100"]["best_known"], rel=0.02)
 
 

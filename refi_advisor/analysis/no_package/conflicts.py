@@ -1,28 +1,49 @@
 """A smallest set of limits that cannot all hold."""
 
+import time
 from collections.abc import Callable
+from typing import NamedTuple
 
-from refi_advisor.analysis.best_package import Solved, solve_variant
+from refi_advisor.analysis.best_package import Solved, compile_model
 from refi_advisor.analysis.phrases import debt_list, joined, sentence
-from refi_advisor.analysis.what_if.changes import SetCash, SetFigure
+from refi_advisor.analysis.what_if.changes import SetCash
+from refi_advisor.analysis.what_if.programs_changed import with_each_program
 from refi_advisor.finance.money import pct, usd
-from refi_advisor.model.compiled import Model, compile_model
-from refi_advisor.model.easing import edited
-from refi_advisor.schema import Scenario
-from refi_advisor.schema.values import MAX_AMOUNT
+from refi_advisor.lending.offers import Bar
+from refi_advisor.model.compiled import Model
+from refi_advisor.model.limits import Ratio
+from refi_advisor.schema import Program, Scenario
+from refi_advisor.schema.pricing import Tier
+from refi_advisor.schema.section import edited
 
-_NO_RATIO_LIMIT = 1e6
+_LENDERS_LIMITS = (
+    "min_loan",
+    "max_loan",
+    "dti",
+    "ltv",
+)  # Lifted last, so a conflict is told in these if it can be.
+_PART_OF_THE_LOAN = {"purpose", "cash_back"}  # They define a kind of loan, so they are never lifted.
 
 
-def _any_size(scenario: Scenario) -> Scenario:
-    program = scenario.program
-    tiers = {name: getattr(program, name) for name in ("ltv_limits", "dti_limits")}
-    opened = {name: [*each[:-1], edited(each[-1], loan_up_to=None)] for name, each in tiers.items()}
-    return edited(scenario, program=edited(program, max_loan=MAX_AMOUNT, loan_limits=[], **opened))
+class Conflict(NamedTuple):
+    names: list[str]
+    reasons: list[str]
 
 
-def _any_bracket(scenario: Scenario) -> Scenario:
-    program, grid = scenario.program, scenario.program.rates
+def _open_ended(tiers: list[Tier]) -> list[Tier]:
+    return [*tiers[:-1], edited(tiers[-1], loan_up_to=None)]
+
+
+def _any_size(program: Program) -> Program:
+    purposes = [
+        edited(rules, ltv_limits=rules.ltv_limits and _open_ended(rules.ltv_limits)) for rules in program.purposes
+    ]
+    ltv_limits, dti_limits = _open_ended(program.ltv_limits), _open_ended(program.dti_limits)
+    return edited(program, ltv_limits=ltv_limits, dti_limits=dti_limits, purposes=purposes)
+
+
+def _any_bracket(program: Program) -> Program:
+    grid = program.rates
     adjustments = [edited(rule, ltv_up_to_pct=[*rule.ltv_up_to_pct[:-1], None]) for rule in program.point_adjustments]
     if grid:
         highest = max((rate for row in grid.rate_pct for rate in row if rate is not None), default=0.0)
@@ -32,7 +53,15 @@ def _any_bracket(scenario: Scenario) -> Scenario:
             loan_up_to=[*grid.loan_up_to[:-1], None],
             rate_pct=[[highest if rate is None else rate for rate in row] for row in grid.rate_pct],
         )
-    return edited(scenario, program=edited(program, rates=grid, point_adjustments=adjustments))
+    return edited(program, rates=grid, point_adjustments=adjustments)
+
+
+def _any_fees(program: Program) -> Program:
+    return edited(program, within_fee_cap=False, cost_caps=[])
+
+
+def _any_benefit(program: Program) -> Program:
+    return edited(program, purposes=[edited(rules, benefit=None) for rules in program.purposes])
 
 
 def _any_debts(scenario: Scenario) -> Scenario:
@@ -40,53 +69,124 @@ def _any_debts(scenario: Scenario) -> Scenario:
     return edited(scenario, debts=debts)
 
 
-_LIFTS: dict[str, Callable[[Scenario], Scenario]] = {
-    "rate_sheet": _any_bracket,
+def _on_each(lift: Callable[[Program], Program]) -> Callable[[Scenario], Scenario]:
+    return lambda scenario: with_each_program(scenario, lift)
+
+
+_IN_THE_CASE: dict[str, Callable[[Scenario], Scenario]] = {
+    "rate_sheet": _on_each(_any_bracket),
+    "fee_cap": _on_each(_any_fees),
+    "benefit": _on_each(_any_benefit),
     "debt_decisions": _any_debts,
     "cash_minimum": SetCash(amount=0).edit,
-    "min_loan": SetFigure(figure="min_loan", to=0).edit,
-    "max_loan": _any_size,
-    "dti": SetFigure(figure="dti", to=_NO_RATIO_LIMIT).edit,
-    "ltv": SetFigure(figure="ltv", to=_NO_RATIO_LIMIT).edit,
+    "max_loan": _on_each(_any_size),
 }
+"""What has to be lifted in the scenario, since it decides which offers there are."""
 
 
-def _phrase(name: str, model: Model) -> str:
-    scenario, sheet = model.scenario, model.sheet
-    base = model.bands[-1].high if model.bands else sheet.smallest
-    dti = model.bands[-1].terms.dti_limit_pct if model.bands else scenario.program.dti_limits[0].max_pct
+def _figures(name: str, model: Model) -> str:
+    """A limit's figure on the offers in reach, or the range of them."""
+    terms = list({id(offer.terms): offer.terms for offer in model.offers.offers()}.values())
+    limits = [limit for limit in model.limits if limit.name == name]
+    figures = set()
+    for each in terms:
+        stated = [limit.limit_pct(each) if isinstance(limit, Ratio) else limit.allowed(each) for limit in limits]
+        figures.add(min((figure for figure in stated if figure is not None), default=None))
+    known = sorted(figure for figure in figures if figure is not None)
+    shown = [pct(figure) if isinstance(limits[0], Ratio) else usd(figure / 100) for figure in known]
+    return "" if not shown else f" of {shown[0]}" if len(shown) == 1 else f" of {shown[0]} to {shown[-1]}"
+
+
+def _phrase(name: str, scenario: Scenario, model: Model) -> str:
     decided = [number for number, free in enumerate(model.debts.free, 1) if not free]
-    return {
-        "ltv": f"the LTV limit of {pct(sheet.ltv_limit_pct(base) or scenario.program.ltv_limits[-1].max_pct)}",
-        "dti": f"the DTI limit of {pct(dti)}",
-        "max_loan": f"the largest loan of {usd(sheet.largest_lent / 100)}",
-        "min_loan": f"the smallest loan of {usd(scenario.program.min_loan)}",
-        "cash_minimum": f"the {usd(model.needs.cash_least / 100)} of cash",
+    in_words = {
+        "cash_minimum": f"the {usd(model.cash.least / 100)} of cash",
         "debt_decisions": f"the decision already made on {debt_list(scenario, decided)}",
         "rate_sheet": "the brackets in which the rate sheet lends",
-    }[name]
+        "fee_cap": "the cap on points and fees",
+        "benefit": "the test that the loan benefits the client",
+        "residual_income": "VA's residual income",
+    }
+    subjects = {
+        "ltv": "the LTV limit",
+        "dti": "the DTI limit",
+        "max_loan": "the largest loan",
+        "min_loan": "the smallest loan",
+        "max_monthly": "the cap on the monthly outlay",
+    }
+    if name in in_words:
+        return in_words[name]
+    label = next((limit.label for limit in model.limits if limit.name == name), name)
+    return subjects.get(name, label[:1].lower() + label[1:]) + _figures(name, model)
 
 
-def conflict(solved: Solved, deadline: float) -> tuple[list[str], list[str]]:
-    """Names and sentences. Each limit in turn is lifted for good if the case is still proven impossible without it."""
-    model = solved.model
-    if model.bars:
-        return [bar.kind for bar in model.bars], [bar.text for bar in model.bars]
-    if not solved.finding.proven:
-        return [], ["The search found no package, but it is not proven that none exists."]
-    scenario = model.scenario
+def _told(needed: list[str], scenario: Scenario, model: Model) -> Conflict:
+    opening = f"these cannot {'both' if len(needed) == 2 else 'all'} hold:"
+    if len(needed) == 1:
+        opening = "no choice of debts can meet"
+    return Conflict(needed, [sentence(f"{opening} {joined([_phrase(name, scenario, model) for name in needed])}")])
+
+
+def _without(model: Model, names: set[str]) -> Model:
+    return model.with_limits(limit for limit in model.limits if limit.name not in names)
+
+
+def _limit_names(model: Model) -> list[str]:
+    others = [limit.name for limit in model.limits if limit.name not in {*_LENDERS_LIMITS, *_PART_OF_THE_LOAN}]
+    return [*dict.fromkeys(others), *_LENDERS_LIMITS]
+
+
+def _is_impossible(solved: Solved, model: Model, deadline: float) -> bool:
+    finding = solved.any_package(model, deadline)
+    return finding.choice is None and finding.proven
+
+
+def told_by_bars(bars: list[Bar]) -> Conflict:
+    """A purpose that the case is simply not of is named only where nothing else is."""
+    telling = [bar for bar in bars if not bar.only_purpose] or bars
+    return Conflict(list(dict.fromkeys(bar.kind for bar in telling)), list(dict.fromkeys(bar.text for bar in telling)))
+
+
+def limits_in_conflict(scenario: Scenario, solved: Solved, model: Model, deadline: float) -> Conflict:
+    """For a part of a case that is proven to have no package. Only limits are lifted, which needs no compiling."""
+    lifted: set[str] = set()
     needed: list[str] = []
-    for name, lift in _LIFTS.items():
-        lifted = lift(scenario)
-        if solve_variant(compile_model(lifted), solved.pool, deadline).status == "infeasible":
-            scenario = lifted
+    for name in _limit_names(model):
+        can_bind = any(model.scorer.can_bind(limit) for limit in model.limits if limit.name == name)
+        if not can_bind or _is_impossible(solved, _without(model, lifted | {name}), deadline):
+            lifted.add(name)
         else:
             needed.insert(0, name)
     if not needed:
-        return [], ["The money brought to closing is more than the loan has any use for."]
-    opening = (
-        f"these cannot {'both' if len(needed) == 2 else 'all'} hold:"
-        if len(needed) > 1
-        else "no choice of debts can meet"
-    )
-    return needed, [sentence(f"{opening} {joined([_phrase(name, model) for name in needed])}")]
+        return Conflict([], ["None of its loans fits the debts and the cash."])
+    return _told(needed, scenario, model)
+
+
+def conflict(scenario: Scenario, solved: Solved, deadline: float) -> Conflict:
+    """Each limit in turn is lifted for good if the case is still proven impossible without it."""
+    model, bars = solved.model, list(solved.model.shelf.bars)
+    if not model.shelf.offers and (not model.shelf.routes or any(not bar.only_purpose for bar in bars)):
+        return told_by_bars(bars)
+    if not solved.finding.proven:
+        return Conflict([], ["The search found no package, but it is not proven that none exists."])
+    case, compiled = scenario, model
+    lifted: set[str] = set()
+    needed: list[str] = []
+    for name in dict.fromkeys([*list(_IN_THE_CASE)[:-1], *_limit_names(model)]):
+        trial_case = _IN_THE_CASE[name](case) if name in _IN_THE_CASE else case
+        changes_case = trial_case != case
+        if not changes_case and all(limit.name != name for limit in compiled.limits):
+            continue
+        if time.monotonic() >= deadline:
+            return Conflict([], ["There was no time to find which limits conflict."])
+        trial = compile_model(trial_case) if changes_case else compiled
+        if _is_impossible(solved, _without(trial, lifted | {name}), deadline):
+            case, compiled = trial_case, trial
+            lifted.add(name)
+        else:
+            needed.insert(0, name)
+    if not needed:
+        return Conflict([], ["The money brought to closing is more than the loan has any use for."])
+    names, reasons = _told(needed, scenario, model)
+    closed = [bar.text for bar in bars if not bar.only_purpose] if scenario.program else []
+    return Conflict(names, [*reasons, *closed])

@@ -1,46 +1,67 @@
 """When nothing qualifies: which limits conflict, and the smallest single changes that would work."""
 
-import time
 from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from refi_advisor.analysis.best_package import Budget, Solved, solve_variant
+from refi_advisor.analysis.best_package import Solved, compile_model
 from refi_advisor.analysis.no_package.conflicts import conflict
-from refi_advisor.analysis.phrases import sentence
-from refi_advisor.analysis.results import Fix, WayForward
+from refi_advisor.analysis.phrases import loan_name, sentence
+from refi_advisor.analysis.recommendation.better import other_programs
+from refi_advisor.analysis.recommendation.paying_down import down_to_short
+from refi_advisor.analysis.results import Fix, ProgramTried, WayForward
+from refi_advisor.analysis.sensitivity.shadow_prices import eased_model
 from refi_advisor.analysis.sensitivity.thresholds import smallest_change
-from refi_advisor.analysis.today.comparison import all_owed
-from refi_advisor.analysis.what_if.changes import (
-    BringCash,
-    Change,
-    DecideDebt,
-    DecideMortgage,
-    ReleaseDebt,
-    SetCash,
-    Shift,
-)
-from refi_advisor.finance.money import usd
-from refi_advisor.model.compiled import Model, compile_model
-from refi_advisor.model.eligibility import mortgages_paid
+from refi_advisor.analysis.today.comparison import all_owed, monthly_today
+from refi_advisor.analysis.what_if import changes
+from refi_advisor.analysis.what_if.changes import Change, DecideDebt, DecideMortgage, ReleaseDebt, SetCash, Shift
+from refi_advisor.analysis.what_if.figures_changed import EASINGS, LimitName
+from refi_advisor.finance.money import pct, usd
+from refi_advisor.lending.fee_caps import fees_of
+from refi_advisor.lending.ladder import is_hand_picked
+from refi_advisor.model.compiled import Model
+from refi_advisor.model.goals import LowestCost
+from refi_advisor.model.scoring import CashRange
 from refi_advisor.schema import Scenario
 from refi_advisor.schema.values import MAX_AMOUNT
-
-_Sized = tuple[Callable[[int], Change], float]
-"""A change by so many dollars, and the most dollars worth trying."""
+from refi_advisor.solve.budget import Budget, Phase
 
 
-def _sized_changes(model: Model) -> Iterator[_Sized]:
-    scenario, least = model.scenario, model.needs.cash_least / 100
+class _Sized(NamedTuple):
+    change: Callable[[int], Change]
+    """By so many dollars."""
+    most: float
+    """The most dollars worth trying."""
+    model: Callable[[int], Model] | None = None
+    """A quicker way to the changed model than compiling the changed case."""
+
+
+def _shift(scenario: Scenario, model: Model, figure: LimitName, most: float) -> _Sized:
+    return _Sized(
+        lambda dollars: Shift(figure=figure, by=dollars),
+        most,
+        lambda dollars: eased_model(scenario, model, EASINGS[figure], dollars),
+    )
+
+
+def _sized_changes(scenario: Scenario, model: Model) -> Iterator[_Sized]:
+    least = model.cash.least / 100
     owed = sum(each.balance for each in all_owed(scenario)) + scenario.cash_requested
-    loan = owed + scenario.program.min_loan + model.sheet.fixed_costs / 100
-    monthly = model.needs.dti_before_loan / 100 + loan / 12
-    yield lambda dollars: SetCash(amount=max(round(least - dollars, 2), 0)), least + 0.99
-    yield lambda dollars: Shift(figure="monthly_income", by=dollars), 10 * monthly
-    yield lambda dollars: Shift(figure="appraised_value", by=dollars), 5 * loan
-    yield lambda dollars: BringCash(amount=round(scenario.cash_to_close + dollars, 2)), loan
-    if model.bands and model.scorer.least_balance.max() > 0:  # The loan may be too small for the program.
-        yield lambda dollars: SetCash(amount=round(scenario.cash_requested + dollars, 2)), loan
+    smallest_loan = max(program.min_loan for program in scenario.all_programs())
+    costs = max(fees_of(each, "cash_out").fixed / 100 + each.points_amount for each in scenario.all_programs())
+    loan = owed + smallest_loan + costs
+    monthly = monthly_today(scenario) + loan / 12
+    if scenario.goal.max_monthly is not None:
+        yield _shift(scenario, model, "max_monthly", monthly)
+    if least:
+        yield _Sized(lambda dollars: SetCash(amount=max(round(least - dollars, 2), 0)), least + 0.99)
+    yield _shift(scenario, model, "monthly_income", 10 * monthly)
+    yield _shift(scenario, model, "appraised_value", 5 * loan)
+    yield _Sized(lambda dollars: changes.BringCash(amount=round(scenario.cash_to_close + dollars, 2)), loan)
+    if not len(model.offers) or model.scorer.least_balance.max() > 0:  # The loan may be too small for the program.
+        yield _Sized(lambda dollars: SetCash(amount=round(scenario.cash_requested + dollars, 2)), loan)
 
 
 def _plain_changes(scenario: Scenario) -> Iterator[list[Change]]:
@@ -49,64 +70,104 @@ def _plain_changes(scenario: Scenario) -> Iterator[list[Change]]:
             yield [ReleaseDebt(debt=number)]
         if debt.force and debt.preference == ("must_keep" if debt.force == "pay" else "must_pay"):
             yield [ReleaseDebt(debt=number), DecideDebt(debt=number, action=debt.force)]
-    for number, paid in enumerate(mortgages_paid(scenario), 1):
-        if number > 1 or scenario.program.lien != "second":
-            yield [DecideMortgage(mortgage=number, action="keep" if paid else "pay")]
+    keeps_first = all(program.lien == "second" for program in scenario.all_programs())
+    for number, mortgage in enumerate(scenario.mortgages, 1):
+        is_paid = mortgage.force == "pay" if mortgage.force else mortgage.pay_off
+        if number == 1 and keeps_first:
+            if mortgage.force == "pay":
+                yield [DecideMortgage(mortgage=number, action="keep")]
+        elif mortgage.force or scenario.program:
+            yield [DecideMortgage(mortgage=number, action="keep" if is_paid else "pay")]
 
 
 def _summary(scenario: Scenario, change: Change, model: Model) -> str:
     if isinstance(change, SetCash):
+        needed = usd(model.cash.least / 100)
         if change.amount > scenario.cash_requested:
             return f"Take {usd(change.amount)} in cash, to reach a large enough loan."
-        needed = usd(model.needs.cash_least / 100)
         return (
             f"Accept {usd(change.amount)} in cash, not {needed}."
             if change.amount
             else f"Do without the {needed} of cash."
         )
     if isinstance(change, Shift):
-        now = (
-            scenario.borrower.monthly_income if change.figure == "monthly_income" else scenario.property.appraised_value
-        )
+        now = {
+            "monthly_income": scenario.borrower.monthly_income,
+            "appraised_value": scenario.property.appraised_value,
+            "max_monthly": scenario.goal.max_monthly or 0,
+        }[change.figure]
         return sentence(f"{change.describe(scenario)}, at {usd(now + change.by)}")
     return sentence(change.describe(scenario))
 
 
-def _sized_fix(solved: Solved, sized: _Sized, deadline: float) -> Fix | None:
-    (change, most), scenario = sized, solved.model.scenario
-    found = smallest_change(
-        lambda dollars: compile_model(change(dollars).edit(scenario)),
-        lambda model, choice: True,
-        int(min(most, MAX_AMOUNT / 2)),
-        solved.pool,
-        deadline,
-    )
-    if found is None or found.solved.deal is None:
-        return None
-    fix = change(found.units)
-    summary = _summary(scenario, fix, solved.model)
-    return Fix(changes=[fix], summary=summary, smallest=found.proven, package=found.solved.deal.package)
+class _Fixer:
+    def __init__(self, scenario: Scenario, solved: Solved, budget: Budget) -> None:
+        self._scenario, self._solved, self._budget = scenario, solved, budget
+        self._deadline = budget.proof_until(Phase.LAST)
+
+    def _changed(self, made: list[Change]) -> Model:
+        case = self._scenario
+        for change in made:
+            case = change.edit(case)
+        return compile_model(case)
+
+    def sized(self, sized: _Sized, jobs_left: int) -> Fix | None:
+        share = self._budget.one_of(jobs_left)
+        changed = sized.model or (lambda dollars: self._changed([sized.change(dollars)]))
+        most = int(min(sized.most, MAX_AMOUNT / 2))
+        found = smallest_change(
+            changed, None, most, self._solved, share.proof_until(Phase.LAST), share.until(Phase.LAST)
+        )
+        if found is None or found.solved.deal is None:
+            return None
+        fix = sized.change(found.units)
+        summary = _summary(self._scenario, fix, self._solved.model)
+        return Fix(changes=[fix], summary=summary, smallest=found.proven, package=found.solved.deal.package)
+
+    def plain(self, made: list[Change]) -> Fix | None:
+        start = self._solved
+        if isinstance(made[0], ReleaseDebt):  # The trace holds only the value that the debt was held to.
+            flipped = start.trace ^ (np.arange(start.trace.shape[1]) == made[0].debt - 1)
+            start = replace(start, trace=np.concatenate([start.trace, flipped]))
+        deal = start.variant(self._changed(made), self._deadline).deal
+        summary = sentence(", and ".join(change.describe(self._scenario) for change in made))
+        return Fix(changes=made, summary=summary, smallest=True, package=deal.package) if deal else None
+
+    def other_row(self) -> Fix | None:
+        """Under one program most goals are held to the standard row, and another may qualify."""
+        scenario, model = self._scenario, self._solved.model
+        if scenario.programs or is_hand_picked(scenario):
+            return None
+        every_row = model.with_goal(LowestCost(), CashRange(model.cash.least, model.cash.least))
+        if len(every_row.offers) <= len(model.offers):
+            return None
+        cheapest = self._solved.variant(every_row, self._deadline).deal
+        fix = self.plain([changes.PickRate(rate_pct=cheapest.package.rate_pct)]) if cheapest else None
+        return fix and fix.model_copy(update={"summary": f"Take the ladder's {pct(fix.package.rate_pct)} row."})
+
+    def other_program(self) -> Fix | None:
+        names = other_programs(self._scenario)
+        fix = self.plain([changes.SetPrograms(programs=names)]) if names else None
+        return fix and fix.model_copy(update={"summary": f"Use another program: {loan_name(fix.package)} qualifies."})
+
+    def fixes(self) -> Iterator[Fix | None]:
+        scenario, model = self._scenario, self._solved.model
+        quick: list[Callable[[], Fix | None]] = [self.other_program, self.other_row]
+        yield from (find() for find in quick if not self._budget.is_past(Phase.LAST))
+        yield from down_to_short(scenario, self._solved, self._deadline)
+        sized = list(_sized_changes(scenario, model)) if model.shelf.routes else []
+        for done, each in enumerate(sized):
+            if not self._budget.is_past(Phase.LAST):
+                yield self.sized(each, len(sized) - done + 1)  # One share is left for the plain changes.
+        yield from (self.plain(made) for made in _plain_changes(scenario) if not self._budget.is_past(Phase.LAST))
 
 
-def _plain_fix(solved: Solved, changes: list[Change], deadline: float) -> Fix | None:
-    changed = scenario = solved.model.scenario
-    for change in changes:
-        changed = change.edit(changed)
-    model, pool = compile_model(changed), solved.pool
-    if isinstance(changes[0], ReleaseDebt):  # The traces hold only the value that the debt was held to.
-        pool = np.concatenate([pool, pool ^ (np.arange(pool.shape[1]) == changes[0].debt - 1)])
-    deal = solve_variant(model, pool, deadline).deal
-    summary = sentence(", and ".join(change.describe(scenario) for change in changes))
-    return Fix(changes=changes, summary=summary, smallest=True, package=deal.package) if deal else None
-
-
-def way_forward(solved: Solved, budget: Budget) -> WayForward:
+def way_forward(scenario: Scenario, solved: Solved, tried: list[ProgramTried], budget: Budget) -> WayForward:
     """Each fix is verified by solving the changed case. Those not reached within the budget are left out."""
-    deadline, model = budget.proof_until(0.85), solved.model
-    names, reasons = conflict(solved, deadline)
-    sized = () if model.bars else _sized_changes(model)
-    fixes = [_sized_fix(solved, each, deadline) for each in sized if time.monotonic() < budget.until(0.85)]
-    for changes in _plain_changes(model.scenario):
-        if time.monotonic() < budget.until(0.92):
-            fixes.append(_plain_fix(solved, changes, deadline))
-    return WayForward(conflict=names, reasons=reasons, fixes=[fix for fix in fixes if fix])
+    names, reasons = conflict(scenario, solved, budget.one_of(3).proof_until(Phase.LAST))
+    if scenario.programs:
+        by_program = [f"{each.program}: {' '.join(each.reasons)}" for each in tried]
+        reasons = [*reasons, *by_program] if solved.model.shelf.offers else by_program
+    return WayForward(
+        conflict=names, reasons=reasons, fixes=[fix for fix in _Fixer(scenario, solved, budget).fixes() if fix]
+    )

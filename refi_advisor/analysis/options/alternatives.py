@@ -1,20 +1,20 @@
-"""Packages worth offering beside the best one, and nearby loan sizes with a better price."""
+"""Packages that trade a little of the goal for a lower outlay or more cash."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from refi_advisor.analysis.best_package import Solved, solve_variant
+from refi_advisor.analysis.best_package import Solved
 from refi_advisor.analysis.differences import difference
-from refi_advisor.analysis.phrases import GOAL_NAMES, capitalised
-from refi_advisor.analysis.results import Alternative, Cliff
-from refi_advisor.finance.money import cents, usd
-from refi_advisor.model.bands import Band
+from refi_advisor.analysis.phrases import capitalised
+from refi_advisor.analysis.results import Alternative
+from refi_advisor.finance.money import cents
 from refi_advisor.model.compiled import Model
-from refi_advisor.model.package import Deal, Package
-from refi_advisor.model.sheet import Terms
-from refi_advisor.solve.proof import cheapest_within
+from refi_advisor.model.goals import LowestPayment, MostCash, Wishes
+from refi_advisor.model.package import Deal, Package, price
+from refi_advisor.schema import Scenario
+from refi_advisor.solve.proof import cheapest_within, could_score
 from refi_advisor.solve.ranking import Choice, Ranking
 
 NEAR = 0.01
@@ -31,57 +31,74 @@ _LABELS = {
 }
 
 
-class _Base(NamedTuple):
-    solved: Solved
-    choice: Choice
-    deal: Deal
-    deadline: float
-
-    def best_of(self, model: Model) -> Choice | None:
-        return solve_variant(model, self.solved.pool, self.deadline).finding.choice
+_ROUND_CASH = 10_000  # The middle way takes a multiple of $100.
 
 
-def _near_score(model: Model, best: Choice) -> float:
-    needs = model.needs
-    scale = {"wishes": 2 * needs.wanted_balance, "most_cash": needs.cash_requested}.get(needs.goal, abs(best.score))
-    return best.score + int(NEAR * scale * needs.per_dollar / 100)
+class _Found(NamedTuple):
+    merit: str
+    choice: Choice | None
+    proven: bool
+    model: Model
+    """The question that it answers."""
 
 
-def _near_ties(base: _Base) -> Iterator[tuple[str, Choice | None]]:
-    """The near-tie that saves most for what it gives up, and the one that saves most of all."""
-    model, best, pool = base.solved.model, base.choice, base.solved.pool
-    if model.needs.goal == "lowest_payment":
-        return
-    if model.needs.goal == "wishes":  # That objective weighs cash so lightly that losing it all could pass for a tie.
-        model = model.aiming("wishes", cents(base.deal.package.cash_out) - int(NEAR * model.needs.cash_requested))
-    much = max(_NOTICEABLE_MONTHLY * 100, NEAR * best.monthly)
-    seen = Ranking(model, pool)
-    cheapest = cheapest_within(model, _near_score(model, best), seen, base.deadline)
-    if cheapest is None or best.monthly - cheapest.monthly < much:
-        return
-    seen = Ranking(model, np.concatenate([seen.sets[seen.scores <= cheapest.score], cheapest.paid[None]]))
-    saving = np.where(seen.scores <= cheapest.score, best.monthly - seen.monthly, 0)
-    steepest = seen.choice(int(np.where(saving >= much, saving / (np.abs(seen.scores - best.score) + 1), 0).argmax()))
-    if best.score < steepest.score < cheapest.score:
-        yield "near_tie", cheapest_within(model, steepest.score, seen, base.deadline)
-        yield "cheapest_near_tie", cheapest
-    else:
-        yield "near_tie", cheapest
+class _Search:
+    def __init__(self, solved: Solved, best: Choice, deal: Deal, deadline: float) -> None:
+        self._solved, self._best, self._deadline = solved, best, deadline
+        self._model = solved.model
+        self._cash = cents(deal.package.cash_out)
 
+    def _best_of(self, merit: str, model: Model) -> _Found:
+        finding = self._solved.variant(model, self._deadline).finding
+        return _Found(merit, finding.choice, finding.proven, model)
 
-def _other_merits(base: _Base) -> Iterator[tuple[str, Choice | None]]:
-    model, needs = base.solved.model, base.solved.model.needs
-    cash = min(cents(base.deal.package.cash_out), needs.cash_requested)
-    most = (
-        base.best_of(model.aiming("most_cash", 0)) if cash < needs.cash_requested and needs.goal == "wishes" else None
-    )
-    yield "most_cash", most
-    if needs.goal != "lowest_payment":
-        yield "lowest_outlay", base.best_of(model.aiming("lowest_payment", cash))
-    if most and (halfway := (cash + needs.cash_requested - int(most.score)) // 20_000 * 10_000) > cash:
-        yield "some_cash", base.best_of(model.aiming(needs.goal, halfway))
-    if cash > needs.cash_least:
-        yield "least_cash", base.best_of(model.aiming("lowest_payment", 0))
+    def _near_score(self) -> float:
+        model, best = self._model, self._best
+        view = model.offers.views.index(best.offer.route.debts)
+        totals = {name: int(model.debts.in_view(name, view).sum()) for name in model.debts.features}
+        return best.score + int(NEAR * model.goal.at_stake(best.score - best.penalty, totals, model.cash.requested))
+
+    def near_ties(self) -> Iterator[_Found]:
+        """The near-tie that saves most for what it gives up, and the one that saves most of all."""
+        model, best, solved = self._model, self._best, self._solved
+        if isinstance(model.goal, LowestPayment):
+            return
+        if isinstance(model.goal, Wishes):  # It weighs cash so lightly that losing it all could pass for a tie.
+            model = model.aiming(model.goal, self._cash - int(NEAR * model.cash.requested))
+        much = max(_NOTICEABLE_MONTHLY * 100, NEAR * best.monthly)
+        near = self._near_score()
+        model = could_score(model, near)
+        seen = Ranking(model, np.concatenate([solved.trace, solved.found]))
+        near_sets = seen.sets[seen.scores <= near]
+        cheapest, proven = cheapest_within(model, near, near_sets, self._deadline)
+        if cheapest is None or best.monthly - cheapest.monthly < much:
+            return
+        seen = Ranking(model, np.concatenate([seen.sets[seen.scores <= cheapest.score], cheapest.paid[None]]))
+        saving = np.where(seen.scores <= cheapest.score, best.monthly - seen.monthly, 0)
+        per_score = np.where(saving >= much, saving / (np.abs(seen.scores - best.score) + 1), 0)
+        steepest = seen.choice(int(per_score.argmax()))
+        if best.score < steepest.score < cheapest.score:
+            yield _Found("near_tie", *cheapest_within(model, steepest.score, seen.sets, self._deadline), model)
+            yield _Found("cheapest_near_tie", cheapest, proven, model)
+        else:
+            yield _Found("near_tie", cheapest, proven, model)
+
+    def other_merits(self) -> Iterator[_Found]:
+        model = self._model
+        requested = model.cash.requested
+        cash = min(self._cash, requested)
+        most = None
+        if cash < requested and isinstance(model.goal, Wishes):
+            found = self._best_of("most_cash", model.aiming(MostCash(), 0))
+            most = found.choice and requested - int(found.choice.score - found.choice.penalty)
+            yield found
+        if not isinstance(model.goal, LowestPayment):
+            yield self._best_of("lowest_outlay", model.aiming(LowestPayment(), cash))
+        halfway = (cash + (most or 0)) // (2 * _ROUND_CASH) * _ROUND_CASH
+        if most and halfway > cash:
+            yield self._best_of("some_cash", model.aiming(model.goal, halfway))
+        if cash > model.cash.least:
+            yield self._best_of("least_cash", model.aiming(LowestPayment(), 0))
 
 
 def _really_differs(package: Package, other: Package) -> bool:
@@ -99,62 +116,36 @@ def _dominates(one: Alternative, other: Alternative) -> bool:
     )
 
 
-def _facts(base: _Base, deal: Deal) -> dict[str, Any]:
-    change = difference(
-        base.solved.model.scenario, base.deal.package, deal.package, deal.objective - base.deal.objective
+def _alternative(scenario: Scenario, best: Deal, deal: Deal, merit: str, label: str, proven: bool) -> Alternative:
+    return Alternative.model_validate(
+        {
+            "merit": merit,
+            "label": label if proven or merit == "best" else f"{label} (of those found in time)",
+            "objective": deal.objective,
+            "package": deal.package,
+            "change": difference(scenario, best.package, deal.package, deal.objective - best.objective),
+            "proven": proven,
+        }
     )
-    return {"objective": deal.objective, "package": deal.package, "change": change}
 
 
-def _base(solved: Solved, deadline: float) -> _Base | None:
-    return (
-        _Base(solved, solved.finding.choice, solved.deal, deadline) if solved.finding.choice and solved.deal else None
-    )
-
-
-def alternatives(solved: Solved, deadline: float) -> list[Alternative]:
+def alternatives(scenario: Scenario, solved: Solved, deadline: float) -> list[Alternative]:
     """The best package, then up to four that really differ and that none of the others beats on all three counts."""
-    if (base := _base(solved, deadline)) is None:
+    model, best, deal = solved.model, solved.finding.choice, solved.deal
+    if best is None or deal is None:
         return []
-    label = capitalised(GOAL_NAMES[solved.model.needs.goal])
-    offers = [Alternative(merit="best", label=label, **_facts(base, base.deal))]
-    for source in (_near_ties, _other_merits):
-        for merit, choice in source(base):
+    offers = [_alternative(scenario, deal, deal, "best", capitalised(model.goal.label), solved.finding.proven)]
+    search = _Search(solved, best, deal, deadline)
+    for source in (search.near_ties, search.other_merits):
+        for merit, choice, proven, question in source():
             if choice is None:
                 continue
-            offer = Alternative.model_validate(
-                {"merit": merit, "label": _LABELS[merit], **_facts(base, choice.deal(solved.model))}
-            )
-            if all(_really_differs(offer.package, other.package) and not _dominates(other, offer) for other in offers):
-                offers = [other for other in offers if other.merit == "best" or not _dominates(offer, other)] + [offer]
+            other = choice.deal(question)
+            if question.goal != model.goal:  # Its objective is reported under the case's own goal.
+                other = price(model, choice.paid, choice.offer, choice.loan)
+            offer = _alternative(scenario, deal, other, merit, _LABELS[merit], proven and solved.finding.proven)
+            if all(_really_differs(offer.package, each.package) and not _dominates(each, offer) for each in offers):
+                offers = [each for each in offers if each.merit == "best" or not _dominates(offer, each)] + [offer]
             if len(offers) == _MOST_OFFERED:
                 return offers
     return offers
-
-
-def _price_drop(model: Model, old: Terms, new: Terms) -> str | None:
-    rate, points = round(old.note.rate_pct - new.note.rate_pct, 9), round(old.points_pct - new.points_pct, 9)
-    if rate > 0 and not model.scenario.program.ladder:
-        return f"the rate falls by {rate:g}"
-    return f"the points fall by {points:g}" if rate == 0 and points > 0 else None
-
-
-def _cliff(base: _Base, bands: list[Band]) -> Cliff | None:
-    model = base.solved.model
-    for band in bands:
-        if (drop := _price_drop(model, base.choice.terms, band.terms)) and (
-            choice := base.best_of(model.within([band]))
-        ):
-            facts = _facts(base, choice.deal(model))
-            moved = facts["change"].loan_amount
-            return Cliff(summary=f"Borrow {usd(abs(moved))} {'less' if moved < 0 else 'more'} and {drop}.", **facts)
-    return None
-
-
-def cliffs(solved: Solved, deadline: float) -> list[Cliff]:
-    """The best package in the nearest cheaper bracket below the loan, and in the nearest above it."""
-    if (base := _base(solved, deadline)) is None:
-        return []
-    below = [band for band in reversed(solved.model.bands) if band.high < base.choice.loan]
-    above = [band for band in solved.model.bands if band.low > base.choice.loan]
-    return [cliff for bands in (below, above) if (cliff := _cliff(base, bands))]

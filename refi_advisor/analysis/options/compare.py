@@ -3,17 +3,19 @@
 from collections.abc import Mapping
 from typing import Literal
 
-from refi_advisor.analysis.best_package import DEFAULT_TIME_LIMIT, Budget, solve_case
+from refi_advisor.analysis.best_package import solve_case
 from refi_advisor.analysis.no_package.conflicts import conflict
 from refi_advisor.analysis.notices import Notice, notices
 from refi_advisor.analysis.phrases import GOAL_NAMES, duration
 from refi_advisor.analysis.results import Status
 from refi_advisor.analysis.today.comparison import AgainstToday, against_today, monthly_today
 from refi_advisor.errors import InputError
-from refi_advisor.model.easing import edited
+from refi_advisor.lending.conditions import va_status
 from refi_advisor.model.package import Package, Record
 from refi_advisor.schema import Program, Scenario, load_program, program_names, validate
-from refi_advisor.schema.scenario import Quote
+from refi_advisor.schema.scenario import Quote, benchmark_of
+from refi_advisor.schema.section import edited
+from refi_advisor.solve.budget import DEFAULT_TIME_LIMIT, Budget, Phase
 
 THIS_CASE = "this case"
 _SAME_CASH = 100  # Dollars of cash, or their weight in debt, within which two programs deliver the same.
@@ -41,7 +43,7 @@ class Comparison(Record):
 
 def _market_move(scenario: Scenario) -> float:
     """How far the officer's "today's rate" has moved a sample ladder."""
-    program = scenario.program
+    program = benchmark_of(scenario.all_programs())
     if not (program.ladder and program.sample_pricing):
         return 0.0
     return scenario.quote.ladder_rates(program)[0] - program.ladder[0].rate_pct
@@ -57,23 +59,29 @@ def under_program(scenario: Scenario, program: Program) -> Scenario:
     mortgages, move = list(scenario.mortgages), _market_move(scenario)
     if program.lien == "first" and mortgages:
         mortgages[0] = edited(mortgages[0], pay_off=True)
-    moved = round(program.par_rate_pct + move, 9) if move and program.ladder and program.sample_pricing else None
+    if scenario.programs and program in scenario.programs:  # The case's own all move with today's rate.
+        rates = scenario.quote.ladder_rates(program, benchmark_of(scenario.programs))
+        move = rates[0] - program.ladder[0].rate_pct if rates else 0
+    elif not program.sample_pricing:
+        move = 0
+    moved = round(program.par_rate_pct + move, 9) if move and program.ladder else None
     quote = Quote(todays_rate_pct=moved, target_points_pct=scenario.quote.target_points_pct)
-    return validate(dict(scenario) | {"mortgages": mortgages, "program": program, "quote": quote})
+    return validate(dict(scenario) | {"mortgages": mortgages, "program": program, "programs": None, "quote": quote})
 
 
-def _result(key: str, program: Program, scenario: Scenario, seed: int, seconds: float) -> ProgramResult:
+def _result(key: str, program: Program, scenario: Scenario, seed: int, budget: Budget) -> ProgramResult:
     name = program.name or key
-    if program.requires_va_eligibility and scenario.borrower.va_status is None and program != scenario.program:
+    if program.requires_va_eligibility and va_status(scenario) is None and program != scenario.program:
         reasons = ["The borrower's VA status is not entered."]
         return ProgramResult(key=key, program=name, status="not_tried", reasons=reasons)
     if program.needs_credit_score and scenario.borrower.credit_score is None:
         reasons = ["The program is priced by credit score, and none is entered."]
         return ProgramResult(key=key, program=name, status="not_tried", reasons=reasons)
-    case, budget = under_program(scenario, program), Budget(seconds)
+    case = under_program(scenario, program)
     solved = solve_case(case, seed, budget)
     if solved.deal is None:
-        return ProgramResult(key=key, program=name, status=solved.status, reasons=conflict(solved, budget.until(1))[1])
+        reasons = conflict(case, solved, budget.until(Phase.LAST)).reasons
+        return ProgramResult(key=key, program=name, status=solved.status, reasons=reasons)
     package = solved.deal.package
     return ProgramResult(
         key=key,
@@ -104,9 +112,13 @@ def _ranked(scenario: Scenario, results: list[ProgramResult]) -> list[ProgramRes
 
 
 def known_programs(scenario: Scenario) -> dict[str, Program]:
-    """Every named program, and the case's own if it is none of them."""
+    """Every named program, after any of the case's own that is none of them."""
     programs = {name: load_program(name) for name in program_names()}
-    return programs if scenario.program in programs.values() else {THIS_CASE: scenario.program, **programs}
+    titled = zip(scenario.program_titles(), scenario.all_programs(), strict=True)
+    own = {
+        THIS_CASE if scenario.program else str(title): each for title, each in titled if each not in programs.values()
+    }
+    return own | programs
 
 
 def compare_programs(
@@ -120,8 +132,11 @@ def compare_programs(
     chosen = known_programs(scenario) if programs is None else programs
     if not chosen:
         raise InputError("programs: give at least one")
-    seconds = Budget(time_limit).seconds / len(chosen)
-    results = [_result(key, program, scenario, seed, seconds) for key, program in chosen.items()]
+    budget = Budget(time_limit)
+    results = [
+        _result(key, program, scenario, seed, budget.one_of(len(chosen) - done))
+        for done, (key, program) in enumerate(chosen.items())
+    ]
     cost = f"lowest cost over {duration(scenario.goal.horizon_months)}"
     ranked_by = cost if scenario.goal.kind == "lowest_cost" else f"{GOAL_NAMES[scenario.goal.kind]}, then {cost}"
     return Comparison(ranked_by=ranked_by, monthly_today=monthly_today(scenario), results=_ranked(scenario, results))

@@ -1,15 +1,21 @@
 """Gain against easing for one limit. In this model it is a staircase."""
 
-from refi_advisor.analysis.best_package import DEFAULT_TIME_LIMIT, Budget, Solved, solve_case, solve_variant
+import time
+
+from refi_advisor.analysis.best_package import Solved, solve_case
 from refi_advisor.analysis.differences import Difference, difference
 from refi_advisor.analysis.phrases import sentence
-from refi_advisor.analysis.sensitivity.thresholds import Threshold, smallest_change
-from refi_advisor.analysis.sensitivity.tradeoffs import eased_model
+from refi_advisor.analysis.sensitivity.outlay_curve import OutlayCurve, outlay_curve
+from refi_advisor.analysis.sensitivity.shadow_prices import eased_model
+from refi_advisor.analysis.sensitivity.thresholds import Enough, smallest_change
+from refi_advisor.analysis.today.comparison import monthly_today
+from refi_advisor.analysis.what_if.figures_changed import EASINGS, Easing, LimitName
 from refi_advisor.errors import InputError
 from refi_advisor.model.compiled import Model
-from refi_advisor.model.easing import EASINGS, Easing, LimitName
 from refi_advisor.model.package import Package, Record
 from refi_advisor.schema import Scenario
+from refi_advisor.schema.section import edited
+from refi_advisor.solve.budget import DEFAULT_TIME_LIMIT, Budget, Phase
 from refi_advisor.solve.ranking import Choice, Ranking, pool_of
 
 _STEPS, _POINTS_A_STEP = 5, 5
@@ -33,11 +39,13 @@ class Curve(Record):
     first_new_debts: CurvePoint | None
     """The smallest easing at which other debts should be paid."""
     summary: str
+    relief: OutlayCurve | None = None
+    """For `max_monthly`: the other way, what each $50 less a month costs."""
 
 
-def _point(base: Solved, solved: Solved, easing: float, proven: bool = True) -> CurvePoint:
+def _point(scenario: Scenario, base: Solved, solved: Solved, easing: float, proven: bool = True) -> CurvePoint:
     old, new = base.deal, solved.deal
-    change = old and new and difference(base.model.scenario, old.package, new.package, new.objective - old.objective)
+    change = old and new and difference(scenario, old.package, new.package, new.objective - old.objective)
     return CurvePoint(
         easing=easing,
         objective=new.objective if new else None,
@@ -54,11 +62,99 @@ def _summary(easing: Easing, points: list[CurvePoint], gain: CurvePoint | None, 
         return sentence(f"even {easing.describe(easing.step * _STEPS)} {finding}")
     if gain.change is None:
         return sentence(f"{easing.describe(gain.easing)} makes a package possible")
+    if not gain.proven:
+        return sentence(f"{easing.describe(gain.easing)} helps, and less may too")
     if debts is None or debts.easing == gain.easing:
         return sentence(f"{easing.describe(gain.easing)} is the least that changes the answer")
     return sentence(
         f"{easing.describe(gain.easing)} starts to help, and {easing.describe(debts.easing)} changes the debts paid"
     )
+
+
+class _Staircase:
+    """Easings are counted in units of a dollar, or of a hundredth of a point."""
+
+    def __init__(self, scenario: Scenario, base: Solved, easing: Easing) -> None:
+        self._scenario, self._base, self._easing = scenario, base, easing
+        self._unit = (0.01 if easing.in_points else 1) * (1 if easing.step > 0 else -1)
+        self._most = round(_STEPS * easing.step / self._unit)
+
+    def _amount(self, units: int) -> float:
+        return round(units * self._unit, 2)
+
+    def _changed(self, units: int) -> Model:
+        return eased_model(self._scenario, self._base.model, self._easing, self._amount(units))
+
+    def gains(self, model: Model, choice: Choice) -> bool:
+        best = self._base.finding.choice
+        return best is None or choice.score < best.score
+
+    def pays_other_debts(self, model: Model, choice: Choice) -> bool:
+        same = Ranking(model, pool_of(model, self._base.finding.choice)).best()
+        return self.gains(model, choice) and (same is None or choice.score < same.score)
+
+    def first(self, enough: Enough, deadline: float) -> CurvePoint | None:
+        if self._changed(self._most).same_problem(self._base.model):
+            return None
+        found = smallest_change(self._changed, enough, self._most, self._base, deadline, deadline)
+        return found and _point(self._scenario, self._base, found.solved, self._amount(found.units), found.proven)
+
+    def samples(self, deadline: float) -> list[CurvePoint]:
+        """Past the deadline each holds what the packages already found can show, and is marked unproven."""
+        count = _STEPS * _POINTS_A_STEP
+        solved = self._base
+        points = [_point(self._scenario, solved, solved, 0.0)]
+        for index in range(1, count + 1):
+            units = self._most * index // count
+            model = self._changed(units)
+            if not model.same_problem(solved.model):
+                now = time.monotonic()
+                solved = solved.variant(model, now + (deadline - now) / min(count + 1 - index, _POINTS_A_STEP))
+            points.append(_point(self._scenario, self._base, solved, self._amount(units)))
+        return points
+
+
+def _curve(scenario: Scenario, base: Solved, easing: Easing, seed: int, budget: Budget) -> Curve:
+    relief = None
+    if easing.name == "max_monthly":
+        relief = outlay_curve(scenario, seed=seed, time_limit=budget.seconds_for_one_of(2))
+    stairs = _Staircase(scenario, base, easing)
+    gain = stairs.first(stairs.gains, budget.one_of(3).until(Phase.LAST))
+    debts = gain and stairs.first(stairs.pays_other_debts, budget.one_of(2).until(Phase.LAST))
+    found = [*stairs.samples(budget.until(Phase.LAST)), *(point for point in (gain, debts) if point)]
+    by_easing = {point.easing: point for point in found}
+    points = [by_easing[amount] for amount in sorted(by_easing, key=abs)]
+    if gain is None:  # The hunt ran out of time, but a sample may show a gain, though not the smallest.
+        seen = (point for point in points if (point.gain or 0) > 0 or (point.package and not base.deal))
+        gain = next((point.model_copy(update={"proven": False}) for point in seen), None)
+    return Curve(
+        constraint=easing.name,
+        unit="points" if easing.in_points else "dollars",
+        points=points,
+        first_gain=gain,
+        first_new_debts=debts,
+        summary=_summary(easing, points, gain, debts),
+        relief=relief,
+    )
+
+
+def easing_curves(
+    scenario: Scenario, limits: list[LimitName], *, seed: int = 0, time_limit: float = DEFAULT_TIME_LIMIT
+) -> list[Curve]:
+    """Several curves within one time limit. `max_monthly`, if the case sets none, starts from today's outlay."""
+    if any(limit not in EASINGS for limit in limits):
+        raise InputError(f"limit: choose one of {', '.join(EASINGS)}")
+    budget, curves = Budget(time_limit), []
+    solved: dict[bool, Solved] = {}
+    for done, limit in enumerate(limits):
+        adds_a_cap = limit == "max_monthly" and scenario.goal.max_monthly is None
+        case = scenario
+        if adds_a_cap:
+            case = edited(scenario, goal=edited(scenario.goal, max_monthly=monthly_today(scenario)))
+        if adds_a_cap not in solved:
+            solved[adds_a_cap] = solve_case(case, seed, budget.one_of(3))
+        curves.append(_curve(case, solved[adds_a_cap], EASINGS[limit], seed, budget.one_of(len(limits) - done)))
+    return curves
 
 
 def easing_curve(
@@ -68,40 +164,4 @@ def easing_curve(
 
     Those are found to a dollar, or to a hundredth of a point.
     """
-    if limit not in EASINGS:
-        raise InputError(f"limit: choose one of {', '.join(EASINGS)}")
-    easing, budget = EASINGS[limit], Budget(time_limit)
-    base = solve_case(scenario, seed, Budget(time_limit / 3))
-    unit = (0.01 if easing.in_points else 1) * (1 if easing.step > 0 else -1)
-    most, best, deadline = round(_STEPS * easing.step / unit), base.finding.choice, budget.until(0.9)
-
-    def changed(units: int) -> Model:
-        return eased_model(base.model, easing, round(units * unit, 2))
-
-    def gains(model: Model, choice: Choice) -> bool:
-        return best is None or choice.score < best.score
-
-    def pays_other_debts(model: Model, choice: Choice) -> bool:
-        same = Ranking(model, pool_of(model, best)).best()
-        return gains(model, choice) and (same is None or choice.score < same.score)
-
-    def found(threshold: Threshold | None) -> CurvePoint | None:
-        return threshold and _point(base, threshold.solved, round(threshold.units * unit, 2), threshold.proven)
-
-    gain = found(smallest_change(changed, gains, most, base.pool, deadline))
-    debts = gain and found(smallest_change(changed, pays_other_debts, most, base.pool, deadline))
-    points, solved = {0.0: _point(base, base, 0.0)}, base
-    for index in range(1, _STEPS * _POINTS_A_STEP + 1):
-        units = most * index // (_STEPS * _POINTS_A_STEP)
-        solved = solve_variant(changed(units), solved.pool, deadline)
-        points[round(units * unit, 2)] = _point(base, solved, round(units * unit, 2))
-    points.update({point.easing: point for point in (gain, debts) if point})
-    ordered = [points[amount] for amount in sorted(points, key=abs)]
-    return Curve(
-        constraint=limit,
-        unit="points" if easing.in_points else "dollars",
-        points=ordered,
-        first_gain=gain,
-        first_new_debts=debts,
-        summary=_summary(easing, ordered, gain, debts),
-    )
+    return easing_curves(scenario, [limit], seed=seed, time_limit=time_limit)[0]

@@ -1,14 +1,17 @@
 """The smallest amount of some change at which a better package appears."""
 
+import time
 from collections.abc import Callable
 from typing import NamedTuple
 
-from refi_advisor.analysis.best_package import Solved, solve_variant
-from refi_advisor.model.arrays import Bools
+from refi_advisor.analysis.best_package import Solved
 from refi_advisor.model.compiled import Model
-from refi_advisor.solve.ranking import Choice, Ranking
+from refi_advisor.solve.proof import is_small
+from refi_advisor.solve.ranking import Choice, Finding, Ranking
 
 _FIRST_TRY, _GROWTH = 256, 3
+
+Enough = Callable[[Model, Choice], bool]
 
 
 class Threshold(NamedTuple):
@@ -19,49 +22,65 @@ class Threshold(NamedTuple):
 
 
 class _Hunt:
-    """`low` units are not enough. `high` units are, once `found` is set."""
+    """`low` units are not enough. `high` units are, once `model` is set."""
 
-    def __init__(
-        self, changed: Callable[[int], Model], enough: Callable[[Model, Choice], bool], pool: Bools, deadline: float
-    ) -> None:
-        self._changed, self._enough, self._pool, self._deadline = changed, enough, pool, deadline
-        self.low, self.high, self.low_proven = 0, 0, True
-        self.found: Solved | None = None
+    def __init__(self, changed: Callable[[int], Model], enough: Enough | None, start: Solved, deadline: float) -> None:
+        self._changed, self._enough, self._deadline = changed, enough, deadline
+        self.known = start
+        self.low = self.high = 0
+        self.low_proven = True
+        self.model: Model | None = None
+
+    def _is_enough(self, model: Model, choice: Choice | None) -> bool:
+        return choice is not None and (self._enough is None or self._enough(model, choice))
+
+    def _finding(self, model: Model) -> Finding:
+        if self._enough is None:
+            return self.known.any_package(model, self._deadline)
+        return self.known.variant(model, self._deadline).finding
 
     def solve(self, units: int) -> None:
-        solved = solve_variant(self._changed(units), self._pool, self._deadline)
-        if solved.finding.choice and self._enough(solved.model, solved.finding.choice):
-            self.high, self.found, self._pool = units, solved, solved.pool
+        model = self._changed(units)
+        finding = self._finding(model)
+        if self._is_enough(model, finding.choice):
+            self.high, self.model = units, model
+            self.known = self.known.also_found(finding.choice)
         else:
-            self.low, self.low_proven = units, solved.finding.proven
+            self.low, self.low_proven = units, finding.proven
 
     def proposal(self) -> int:
-        """The fewest units at which a set already seen is enough."""
+        """The fewest units at which a set already found is enough."""
         low, high = self.low, self.high
-        while high - low > 1:
-            model = self._changed(middle := (low + high) // 2)
-            choice = Ranking(model, self._pool).best()
-            low, high = (low, middle) if choice and self._enough(model, choice) else (middle, high)
+        while high - low > 1 and time.monotonic() < self._deadline:
+            middle = (low + high) // 2
+            model = self._changed(middle)
+            if self._is_enough(model, Ranking(model, self.known.found).best()):
+                high = middle
+            else:
+                low = middle
         return high
 
 
 def smallest_change(
-    changed: Callable[[int], Model], enough: Callable[[Model, Choice], bool], most: int, pool: Bools, deadline: float
+    changed: Callable[[int], Model], enough: Enough | None, most: int, start: Solved, deadline: float, stop: float
 ) -> Threshold | None:
-    """The fewest units, from 1 to `most`, at which the changed model's best choice is `enough`.
+    """The fewest units, from 1 to `most`, at which the changed model's best choice is `enough`, or has any at all.
 
-    The sets in `pool` propose an amount, and a proof at one unit less confirms it. Failing that, proofs bisect.
+    Proofs end at `deadline`, and all work at `stop`, which is the same unless there are to be no proofs.
+    On a large case the sets found propose an amount, and a proof at one unit less confirms it. Else proofs bisect.
     """
-    hunt = _Hunt(changed, enough, pool, deadline)
+    hunt = _Hunt(changed, enough, start, deadline)
     # The tries grow from small, since far too much of a change (money brought to closing) can fail as well.
-    while hunt.found is None:
-        if hunt.low >= most:
+    while hunt.model is None:
+        if hunt.low >= most or time.monotonic() >= stop:
             return None
         hunt.solve(min(max(hunt.low * _GROWTH, _FIRST_TRY), most))
-    proposed = hunt.proposal()
-    for units in (proposed, proposed - 1):
-        if hunt.low < units < hunt.high:
-            hunt.solve(units)
-    while hunt.high - hunt.low > 1:
+    if not is_small(hunt.model):
+        proposed = hunt.proposal()
+        for units in (proposed, proposed - 1):
+            if hunt.low < units < hunt.high:
+                hunt.solve(units)
+    while hunt.high - hunt.low > 1 and time.monotonic() < stop:
         hunt.solve((hunt.low + hunt.high) // 2)
-    return Threshold(hunt.high, hunt.found, hunt.low_proven)
+    is_smallest = hunt.low_proven and hunt.high - hunt.low == 1
+    return Threshold(hunt.high, hunt.known.variant(hunt.model, deadline), is_smallest)

@@ -5,18 +5,20 @@ from typing import Any
 
 import numpy as np
 
-from refi_advisor.analysis.best_package import DEFAULT_TIME_LIMIT, Budget, Solved, check_seed, with_choices
+from refi_advisor.analysis.best_package import Solved, check_seed, compile_model
 from refi_advisor.analysis.options.alternatives import alternatives
 from refi_advisor.analysis.results import Alternative
 from refi_advisor.evolution import Origin
-from refi_advisor.model.arrays import DTI_FREED, PAYMENTS_FREED, UNWANTED, WANTED, Bools
-from refi_advisor.model.compiled import Model, compile_model
+from refi_advisor.model import lines
+from refi_advisor.model.arrays import Bools, Floats
+from refi_advisor.model.compiled import Model
 from refi_advisor.model.package import Deal, Package, Record
-from refi_advisor.model.scoring import VIOLATIONS
+from refi_advisor.model.violations import Violations
 from refi_advisor.schema import Scenario
+from refi_advisor.solve.budget import DEFAULT_TIME_LIMIT, Budget, Phase
 from refi_advisor.solve.proof import prove_best, prove_reversals
-from refi_advisor.solve.ranking import Ranking
-from refi_advisor.solve.search import search, violation_scales
+from refi_advisor.solve.ranking import Ranking, pool_of
+from refi_advisor.solve.search import search
 
 _MOST_ON_FRONTIER = 150
 
@@ -31,28 +33,32 @@ class SearchTrace:
 
 def _figures(model: Model, sets: Bools, feasible: Bools) -> dict[str, list[Any]]:
     """A feasible set is shown at its best loan, and an infeasible one at the loan that comes nearest to working."""
-    scorer, sheet, needs, sums = model.scorer, model.sheet, model.needs, model.debts.sums(sets)
-    best, best_band = scorer.best(sums)
-    miss = scorer.nearest_miss(sums, violation_scales(model))
-    base, band = np.where(feasible, best.loan, miss.loan), np.where(feasible, best_band, miss.band)
-    payment = scorer.payment(base[None])[band, np.arange(len(band))]
-    loan = scorer.with_premium(base[None])[0]
-    liens = (loan if model.scenario.program.premium_in_ltv else base) + sheet.kept_balance
+    scorer, client = model.scorer, model.shelf.client
+    rows = np.where(feasible, scorer.best(sets)[1], Violations(model).nearest_miss(sets).offer)
+    with_a_loan, without = scorer.lent(sets), scorer.lent_least(sets)
+
+    def in_cents(line: lines.Line) -> Floats:
+        return np.where(feasible, with_a_loan.value(line), without.value(line))[rows, np.arange(len(rows))]
+
+    offers = [model.offers.offer(row) for row in rows]
     return {
-        "debts_paid_total": ((sums[WANTED] + sums[UNWANTED]) / 100).tolist(),
-        "loan_amount": (loan / 100).tolist(),
-        "total_monthly": ((payment + needs.monthly_before_loan - sums[PAYMENTS_FREED]) / 100).tolist(),
-        "ltv_pct": (100 * liens / sheet.appraised).tolist(),
-        "dti_pct": (100 * (payment + needs.dti_before_loan - sums[DTI_FREED]) / needs.income).tolist(),
-        "ltv_limit_pct": [sheet.ltv_limit_pct(model.bands[index].high) for index in band],
-        "dti_limit_pct": [model.bands[index].terms.dti_limit_pct for index in band],
+        "debts_paid_total": (in_cents(lines.paid("balance")) / 100).tolist(),
+        "loan_amount": (in_cents(lines.LOAN) / 100).tolist(),
+        "total_monthly": (in_cents(lines.TOTAL_MONTHLY) / 100).tolist(),
+        "ltv_pct": (100 * in_cents(lines.ALL_LIENS) / client.appraised).tolist(),
+        "dti_pct": (100 * in_cents(lines.QUALIFYING_MONTHLY) / client.income).tolist(),
+        "ltv_limit_pct": [offer.terms.ltv_limit_pct for offer in offers],
+        "dti_limit_pct": [offer.terms.dti_limit_pct for offer in offers],
+        "program": [offer.route.program for offer in offers],
+        "purpose": [offer.route.purpose for offer in offers],
+        "rate_pct": [offer.note.rate_pct for offer in offers],
     }
 
 
 def search_trace(scenario: Scenario, seed: int = 0, *, algorithm: str = "two-population") -> SearchTrace:
     """The run that `advise` makes with this seed. Violations are in dollars. Without a run, both are empty."""
     model = compile_model(scenario)
-    run = search(model, check_seed(seed), Budget().until(0.25), algorithm)
+    run = search(model, check_seed(seed), Budget().until(Phase.SEARCH), algorithm)
     if run.result is None:
         return SearchTrace({}, {})
     trace, history = run.result.trace, run.result.history
@@ -62,8 +68,11 @@ def search_trace(scenario: Scenario, seed: int = 0, *, algorithm: str = "two-pop
         "origin": [Origin(origin).name.lower() for origin in trace.origin],
         "debts_paid": [" ".join(map(str, np.flatnonzero(paid) + 1)) for paid in run.sets],
         "objective": trace.objective.tolist(),
-        **_figures(model, run.sets, trace.feasible),
-        **{f"{name}_violation": column.tolist() for name, column in zip(VIOLATIONS, trace.violations.T, strict=True)},
+        **_figures(run.model, run.sets, trace.feasible),
+        **{
+            f"{name}_violation": column.tolist()
+            for name, column in zip(Violations(run.model).names, trace.violations.T, strict=True)
+        },
     }
     generations = {field.name: getattr(history, field.name).tolist() for field in fields(history)}
     return SearchTrace(solutions, {"generation": list(range(len(history.evaluations))), **generations})
@@ -82,21 +91,27 @@ def _undominated(costs: Any) -> list[int]:
     return kept
 
 
+def _thinned_frontier(seen: Ranking) -> list[int]:
+    rows = _undominated(np.stack([seen.scores, seen.monthly, -seen.cash()], axis=1))
+    return rows[:: len(rows) // _MOST_ON_FRONTIER + 1]
+
+
 def frontier(scenario: Scenario, *, seed: int = 0, time_limit: float = DEFAULT_TIME_LIMIT) -> list[FrontierPoint]:
     """Packages that none seen beats on the goal, the monthly outlay and the cash at once, best first.
 
     It is drawn from the traces and the proof, and thinned evenly to about 150.
     """
     model, budget = compile_model(scenario), Budget(time_limit)
-    seen = Ranking(model, search(model, check_seed(seed), budget.until(0.25)).sets)
-    best = prove_best(model, seen.best(), budget.until(0.5))
+    run = search(model, check_seed(seed), budget.until(Phase.SEARCH))
+    mined = Ranking(run.model, run.sets)
+    best = prove_best(model, mined.best(), budget.until(Phase.BEST_PACKAGE))
     if best.choice is None:
         return []
-    reversals = prove_reversals(model, best, seen.reversals(best.choice.paid), budget.until(0.6))
-    pool = with_choices(model, seen.pool, best.choice, *(each.choice for each in reversals.values()))
-    seen = Ranking(model, pool)
-    rows = _undominated(np.stack([seen.scores, seen.monthly, -seen.cash()], axis=1))
-    deals = [seen.choice(row).deal(model) for row in rows[:: len(rows) // _MOST_ON_FRONTIER + 1]]
-    found: list[Alternative | Deal] = [*alternatives(Solved(model, best, pool), budget.until(0.85)), *deals]
+    reversals = prove_reversals(model, best, mined.reversals(best.choice.paid), budget.until(Phase.SHADOW_PRICES))
+    solved = Solved.of(model, best, run.sets).also_found(*(each.choice for each in reversals.values()))
+    thinned = pool_of(model, *map(mined.choice, _thinned_frontier(mined)))
+    seen = Ranking(model, np.concatenate([thinned, solved.found]))
+    deals = [seen.choice(row).deal(model) for row in _thinned_frontier(seen)]
+    found: list[Alternative | Deal] = [*alternatives(scenario, solved, budget.until(Phase.ALTERNATIVES)), *deals]
     costs = np.array([(each.objective, each.package.total_monthly, -each.package.cash_out) for each in found])
     return [FrontierPoint(objective=found[row].objective, package=found[row].package) for row in _undominated(costs)]

@@ -3,10 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from refi_advisor.analysis.phrases import counted, joined, mortgage_label, without_accents
+from refi_advisor.analysis.phrases import counted, debt_label, joined, mortgage_label, without_accents
 from refi_advisor.analysis.what_if.changes import Change, DecideDebt, DecideMortgage
 from refi_advisor.errors import InputError
-from refi_advisor.model.debts import debt_label
 from refi_advisor.schema import Action, Debt, Mortgage, Scenario
 
 _ARTICLE = re.compile(r"^(?:the|my|our|their|his|her) ")

@@ -2,11 +2,10 @@
 
 from typing import Any, Literal
 
-from refi_advisor.analysis.phrases import counted, mortgage_label
+from refi_advisor.analysis.phrases import counted, debt_label, mortgage_label
 from refi_advisor.analysis.what_if.base_change import BaseChange, Stage
 from refi_advisor.errors import InputError
 from refi_advisor.finance.money import usd
-from refi_advisor.model.debts import debt_label
 from refi_advisor.schema import Action, Scenario
 from refi_advisor.schema.section import edited
 

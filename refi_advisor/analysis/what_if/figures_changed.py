@@ -10,7 +10,8 @@ from refi_advisor.analysis.what_if.facts_changed import with_borrower, with_home
 from refi_advisor.analysis.what_if.programs_changed import with_each_program
 from refi_advisor.errors import InputError
 from refi_advisor.finance.money import pct, usd
-from refi_advisor.model.eligibility import county_limit, county_limit_field
+from refi_advisor.lending.loan_limits import county_limit, county_limit_field
+from refi_advisor.model.limits import Dti, LargestLoan, Ltv, MonthlyCap, SmallestLoan
 from refi_advisor.schema import Program, Scenario
 from refi_advisor.schema.pricing import Tier
 from refi_advisor.schema.rules import LtvCap
@@ -55,9 +56,8 @@ def _county_limits(scenario: Scenario) -> dict[str, float]:
     """The limits in force, by the field of the property that would replace each."""
     limits: dict[str, float] = {}
     for program in scenario.all_programs():
-        alone = edited(scenario, program=program)
-        if (limit := county_limit(alone)) is not None:
-            field = county_limit_field(alone)
+        if (limit := county_limit(scenario, program)) is not None:
+            field = county_limit_field(program)
             limits[field] = max(limit, limits.get(field, limit))
     return limits
 
@@ -92,13 +92,13 @@ class Easing:
 EASINGS: dict[LimitName, Easing] = {
     easing.name: easing
     for easing in (
-        Easing("ltv", 1, "an LTV limit"),
-        Easing("dti", 1, "a DTI limit"),
-        Easing("max_loan", 10_000, "a largest loan"),
-        Easing("min_loan", -1_000, "a smallest loan"),
+        Easing("ltv", Ltv.step, "an LTV limit"),
+        Easing("dti", Dti.step, "a DTI limit"),
+        Easing("max_loan", LargestLoan.step, "a largest loan"),
+        Easing("min_loan", SmallestLoan.step, "a smallest loan"),
         Easing("appraised_value", 5_000, "an appraisal"),
         Easing("monthly_income", 250, "a monthly income"),
-        Easing("max_monthly", 50, "a cap on the monthly outlay"),
+        Easing("max_monthly", MonthlyCap.step, "a cap on the monthly outlay"),
     )
 }
 

@@ -3,7 +3,7 @@
 import pandas as pd
 import streamlit as st
 
-from refi_advisor.analysis.phrases import capitalised
+from refi_advisor.analysis.phrases import capitalised, debt_label
 from refi_advisor.analysis.results import Advice, ReducedCost, ShadowPrice
 from refi_advisor.analysis.sensitivity.traces import search_trace
 from refi_advisor.app import session
@@ -12,7 +12,6 @@ from refi_advisor.app.figures import Markdown, table
 from refi_advisor.app.open_case import OpenCase
 from refi_advisor.app.search_charts import by_generation, trace_chart
 from refi_advisor.app.wording import plain
-from refi_advisor.model.debts import debt_label
 from refi_advisor.schema import Scenario
 
 _ALGORITHMS = {"two-population": "Two populations", "comoga": "COMOGA"}

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from refi_advisor.analysis.advice import ask
-from refi_advisor.analysis.phrases import capitalised, joined
+from refi_advisor.analysis.phrases import capitalised, debt_label, joined
 from refi_advisor.analysis.results import Advice, Answer, ReducedCost, ShadowPrice
 from refi_advisor.analysis.sensitivity.curves import easing_curve
+from refi_advisor.analysis.what_if.asking import ask
 from refi_advisor.analysis.what_if.changes import Change, DecideDebt, Shift, apply_changes
+from refi_advisor.analysis.what_if.figures_changed import EASINGS
 from refi_advisor.analysis.what_if.grammar import EXAMPLES, MAX_QUESTION
 from refi_advisor.app import session
 from refi_advisor.app.case_data import adopted
@@ -20,8 +21,6 @@ from refi_advisor.app.wording import bullets, plain
 from refi_advisor.errors import InputError
 from refi_advisor.finance.money import usd
 from refi_advisor.formats.proposal import Option
-from refi_advisor.model.debts import debt_label
-from refi_advisor.model.easing import EASINGS
 from refi_advisor.schema import GoalKind, Scenario
 
 _TRIAL = "trial"

@@ -6,8 +6,7 @@ from typing import Any
 from reportlab.graphics.charts.lineplots import LinePlot
 from reportlab.graphics.shapes import Drawing, Group, Line, String
 
-from refi_advisor.analysis.today.comparison import all_owed
-from refi_advisor.analysis.today.timeline import NewLoan, Path, split
+from refi_advisor.analysis.today.timeline import Path, path_after, path_today
 from refi_advisor.formats.proposal.figures import Column
 from refi_advisor.formats.proposal.lettering import BOLD, COLOURS, INK, MUTED, REGULAR, RULE, WIDTH
 
@@ -16,10 +15,9 @@ _DASHES = {"Today": None, "A": None, "B": [5, 2], "C": [1.5, 1.8]}  # They stay 
 
 
 def _paths(columns: Sequence[Column]) -> dict[str, Path]:
-    paths = {"Today": Path.left_alone(all_owed(columns[0].scenario))}
+    paths = {"Today": path_today(columns[0].scenario)}
     for column in columns:
-        _, kept = split(column.scenario, column.package)
-        paths[column.letter] = NewLoan.of(column.scenario, column.package).path() + Path.left_alone(kept)
+        paths[column.letter] = path_after(column.scenario, column.package)
     return paths
 
 

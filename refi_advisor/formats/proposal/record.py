@@ -4,25 +4,21 @@ import datetime
 import hashlib
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import suppress
 from importlib.metadata import version
 from typing import Annotated, Any, NamedTuple
 
-import numpy as np
 from pydantic import AfterValidator, Field, ValidationError
 
+from refi_advisor.analysis.best_package import compile_model
 from refi_advisor.analysis.today.comparison import all_owed, monthly_today
 from refi_advisor.errors import InputError
-from refi_advisor.finance.money import cents
 from refi_advisor.lending.today import current_rate
-from refi_advisor.model.compiled import compile_model
-from refi_advisor.model.easing import edited
-from refi_advisor.model.package import Package, price
+from refi_advisor.model.package import Package, follows_from
 from refi_advisor.schema import Scenario
 from refi_advisor.schema.catalog import ProgramFiles
 from refi_advisor.schema.faults import faults_of
 from refi_advisor.schema.json_text import parse_object
-from refi_advisor.schema.section import Section
+from refi_advisor.schema.section import Section, edited
 from refi_advisor.schema.values import MAX_AMOUNT, WHOLE, Name, Sentence
 
 MAX_OPTIONS = 3
@@ -93,13 +89,7 @@ def _follows(package: Package, scenario: Scenario) -> bool:
     """Whether pricing these debts and this loan afresh gives the same figures, within every limit."""
     if not all(0 <= amount <= MAX_AMOUNT for amount in (package.loan_amount, package.financed_premium)):
         return False
-    model, base = compile_model(scenario), cents(package.loan_amount) - cents(package.financed_premium)
-    paid = np.array([number in package.debts_paid for number in range(1, len(scenario.debts) + 1)], dtype=bool)
-    for terms in model.sheet.offers(base):
-        with suppress(ArithmeticError):
-            if price(model, paid, base, terms).package == package:
-                return True
-    return False
+    return follows_from(compile_model(scenario), package)
 
 
 def _today(scenario: Scenario) -> object:

@@ -7,8 +7,8 @@ from refi_advisor.analysis.notices import Notice, notices
 from refi_advisor.analysis.phrases import joined
 from refi_advisor.finance.money import pct, usd
 from refi_advisor.formats.proposal.figures import Column
-from refi_advisor.model.easing import edited
 from refi_advisor.schema import Scenario
+from refi_advisor.schema.section import edited
 
 Remark = tuple[str, str]
 """The options that it concerns (empty for all of them), and its text."""

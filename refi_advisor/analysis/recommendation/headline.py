@@ -1,0 +1,190 @@
+"""The one recommendation, and the sentences that an answer opens with."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from refi_advisor.analysis.best_package import Solved
+from refi_advisor.analysis.phrases import counted, duration, joined, loan_name, more_or_less
+from refi_advisor.analysis.recommendation.better import is_all_there_is
+from refi_advisor.analysis.results import BetterPlan, ProgramTried, Recommendation, Strike
+from refi_advisor.analysis.today.comparison import AgainstToday, monthly_today
+from refi_advisor.analysis.today.keep_paying import KeepPaying
+from refi_advisor.finance.money import cents, pct, usd, whole_usd
+from refi_advisor.lending.debt_rules import required_by_client
+from refi_advisor.lending.ladder import is_hand_picked
+from refi_advisor.lending.offers import LadderRule
+from refi_advisor.lending.today import today_of
+from refi_advisor.model.compiled import Model
+from refi_advisor.model.package import Package
+from refi_advisor.schema import Scenario
+
+
+def can_do_nothing(scenario: Scenario, model: Model) -> bool:
+    """No cash is needed, nothing must be paid, and today's outlay is within the client's cap."""
+    must_pay = any("pay" in required_by_client(debt) or debt.pay_down for debt in scenario.debts)
+    must_refinance = any(mortgage.force == "pay" for mortgage in scenario.mortgages)
+    cap = scenario.goal.max_monthly
+    return not (model.cash.least or must_pay or must_refinance) and (cap is None or monthly_today(scenario) <= cap)
+
+
+def recommend(scenario: Scenario, solved: Solved, today: AgainstToday | None) -> Recommendation | None:
+    """`today` is the best package against doing nothing."""
+    is_open = can_do_nothing(scenario, solved.model)
+    by_cost = scenario.goal.kind == "lowest_cost"
+    if solved.deal is None or today is None:
+        return "do_nothing" if is_open and by_cost and solved.finding.proven else None
+    if by_cost:
+        no_gain = today_of(scenario).cost_over(scenario.goal.horizon_months) <= solved.deal.score
+    else:
+        no_gain = today.verdict == "do_not_refinance"
+    return "do_nothing" if is_open and no_gain else "refinance"
+
+
+def _some_of(paid: int, total: int, thing: str) -> str:
+    if paid < total:
+        return f"{paid} of {counted(total, thing)}" if paid else ""
+    return {0: "", 1: f"the {thing}", 2: f"both {thing}s"}.get(total, f"all {total} {thing}s")
+
+
+def describe_package(scenario: Scenario, package: Package) -> str:
+    """One plain sentence."""
+    mortgages = _some_of(len(package.mortgages_paid), len(scenario.mortgages), "mortgage")
+    payoffs = [part for part in (mortgages, _some_of(len(package.debts_paid), len(scenario.debts), "debt")) if part]
+    deeds = ["leaves the first mortgage as it is"] if package.purpose == "second" and scenario.programs else []
+    deeds += [f"pays off {joined(payoffs)}"] if payoffs else []
+    if package.paid_down:
+        deeds.append(f"pays down {usd(package.paid_down)} more")
+    if package.cash_out >= 1:
+        deeds.append(f"gives {usd(package.cash_out)} in cash")
+    if package.cash_to_close - scenario.cash_to_close >= 1:
+        deeds.append(f"needs {usd(package.cash_to_close)} brought to closing")
+    deeds.append(f"takes the monthly outlay from {usd(monthly_today(scenario))} to {usd(package.total_monthly)}")
+    remarks = ["floating"] * bool(package.draw_months) + ["a sample rate"] * package.sample_pricing
+    rate = pct(package.rate_pct) + (f" ({', '.join(remarks)})" if remarks else "")
+    told = f"{', '.join(deeds[:-1])}, and {deeds[-1]}" if len(deeds) > 1 else deeds[0]
+    return f"A loan of {usd(package.loan_amount)} at {rate} {told}."
+
+
+def _kinds_tried(tried: list[ProgramTried]) -> str:
+    kinds = [
+        f"{each.program or 'the program'}{f' ({joined(each.kinds)})' if each.kinds else ''}"
+        for each in tried
+        if each.status != "not_tried"
+    ]
+    return "; ".join(kinds)
+
+
+def scope(scenario: Scenario, solved: Solved, tried: list[ProgramTried]) -> str:
+    """Best at what, and among what."""
+    model, goal = solved.model, scenario.goal
+    aim = model.goal.label + (f" over {duration(goal.horizon_months)}" if goal.kind == "lowest_cost" else "")
+    if goal.max_monthly is not None:
+        aim += f" at up to {usd(goal.max_monthly)} a month"
+    used = [each for each in tried if each.status != "not_tried"]
+    among = f"among {counted(len(used), 'program')}"
+    if len(used) == 1:
+        among = f"under {used[0].program or 'this program'} alone"
+    if any(program.ladder for program in scenario.all_programs()):
+        rows = {
+            LadderRule.PAR: "at the standard rate",
+            LadderRule.PAYS_BACK: "with no points that do not pay back"
+            if scenario.programs
+            else "at the standard rate",
+            LadderRule.EVERY_ROW: "at any rate on the ladder",
+        }[model.goal.ladder]
+        is_last_resort = solved.finding.choice.penalty if solved.finding.choice else scenario.programs
+        rows = "at any rate on the ladder" if is_last_resort else rows
+        among += ", at the rate picked" if is_hand_picked(scenario) else f", {rows}"
+    left_out = [each.program or "" for each in tried if each.status == "not_tried"]
+    ending = f" Not tried, for want of an entry: {'; '.join(left_out)}." if left_out else ""
+    return {
+        "optimal": f"Proven best: {aim}, {among}.",
+        "feasible": f"The best found in the time allowed, and not proven: {aim}, {among}.",
+        "infeasible": f"Proven: no loan qualifies {among}.",
+        "not_found": f"Not proven: no loan was found {among}.",
+    }[solved.status] + ending
+
+
+class Lead(NamedTuple):
+    """What the opening is made from."""
+
+    scenario: Scenario
+    solved: Solved
+    recommendation: Recommendation | None
+    today: AgainstToday | None
+    better: list[BetterPlan]
+    keep_paying: KeepPaying | None
+    strike: Strike | None
+    tried: list[ProgramTried]
+
+
+def _without_a_package(lead: Lead) -> Iterator[str]:
+    if not lead.solved.finding.proven:
+        yield "No package was found, though one may exist."
+        return
+    cap = lead.scenario.goal.max_monthly
+    within = "" if cap is None else f" at up to {usd(cap)} a month"
+    opening = "Do nothing for now. " if lead.recommendation else ""
+    yield f"{opening}No package qualifies{within}."
+    if kinds := _kinds_tried(lead.tried):
+        yield f"Tried: {kinds}."
+
+
+def _against_nothing(today: AgainstToday) -> str:
+    extra = today.horizon_cost_after - today.horizon_cost_today
+    return f"{more_or_less(extra)} over {duration(today.horizon_months)}"
+
+
+def _do_nothing(lead: Lead, package: Package, today: AgainstToday) -> Iterator[str]:
+    which = "cheapest loan" if lead.scenario.goal.kind == "lowest_cost" else "loan that best meets the goal"
+    name = f", {loan_name(package)} at {pct(package.rate_pct)}," if package.program else ""
+    text = f"Do nothing for now. The {which}{name} costs {_against_nothing(today)}."
+    life = today.lifetime_cost_today, today.lifetime_cost_after
+    if life[0] is not None and life[1] is not None and life[1] < life[0]:
+        text += f" Kept to the end, it would save {whole_usd(life[0] - life[1])}."
+    yield text
+
+
+def _refinance(lead: Lead, package: Package, today: AgainstToday) -> Iterator[str]:
+    scenario = lead.scenario
+    name = f"{loan_name(package)}. " if scenario.programs or package.loan_kind else ""
+    yield name + describe_package(scenario, package)
+    cash = f", counting the interest on {whole_usd(package.cash_out)} of cash" if package.cash_out >= 1 else ""
+    yield f"It costs {_against_nothing(today)} than doing nothing{cash}."
+    if today.verdict == "do_not_refinance":
+        yield "That is more than the lower payments and the cash are worth, so take it only if it is needed."
+    if risen := today.if_rates_rise:
+        dearer = whole_usd(risen.horizon_cost_after - today.horizon_cost_after)
+        yield (
+            f"Its rate floats. If prime rises by {risen.rise_pct:g} it costs {dearer} more, "
+            f"and the outlay is {usd(risen.monthly_after)}."
+        )
+
+
+def _shortfall(lead: Lead, package: Package) -> Iterator[str]:
+    scenario = lead.scenario
+    short = cents(scenario.cash_requested) - cents(package.cash_out)
+    if short >= 100 and not is_all_there_is(scenario):
+        gives = whole_usd(int(package.cash_out)) if package.cash_out >= 1 else "none"
+        wanted = usd(scenario.cash_requested)
+        yield f"The loan gives {gives} of the {wanted} of cash wanted, {whole_usd(short / 100)} short."
+    yield from (plan.summary for plan in lead.better if plan.merit == "more_cash")
+
+
+def headline(lead: Lead) -> list[str]:
+    package, today = lead.solved.deal.package if lead.solved.deal else None, lead.today
+    if package is None or today is None:
+        lines = list(_without_a_package(lead))
+    else:
+        opening = _do_nothing if lead.recommendation == "do_nothing" else _refinance
+        first, *rest = opening(lead, package, today)
+        cheaper = [plan.summary for plan in lead.better if plan.merit != "more_cash"]
+        lines = [first, *_shortfall(lead, package), *cheaper, *rest]
+    if lead.strike:
+        lines.append(lead.strike.summary)
+    paying = lead.keep_paying
+    if paying and paying.horizon_saving >= 1 and can_do_nothing(lead.scenario, lead.solved.model):
+        is_cheaper = today is None or package is None or paying.horizon_cost < today.horizon_cost_after
+        if lead.recommendation == "do_nothing" or (is_cheaper and (package is None or package.cash_out < 1)):
+            lines.append(paying.summary)
+    return lines

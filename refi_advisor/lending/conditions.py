@@ -1,0 +1,80 @@
+"""The facts that a program's rules depend on."""
+
+import datetime
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TypeVar
+
+from refi_advisor.places import Place, locate
+from refi_advisor.schema import Program, Scenario
+from refi_advisor.schema.purposes import PurposeRules
+from refi_advisor.schema.rules import Rule
+
+_Rule = TypeVar("_Rule", bound=Rule)
+_HIGHEST_SCORE = 850
+
+
+def case_date(scenario: Scenario) -> datetime.date:
+    return scenario.as_of or datetime.date.today()
+
+
+def place_of(scenario: Scenario) -> Place:
+    home = scenario.property
+    return locate(home.zip, home.county, home.state)
+
+
+def va_status(scenario: Scenario) -> str | None:
+    """As entered. Failing that, a VA loan on the home shows that the benefit has been used."""
+    has_va_loan = any(mortgage.loan_type == "va" for mortgage in scenario.mortgages)
+    return scenario.borrower.va_status or ("later_use" if has_va_loan else None)
+
+
+def next_score_bracket(scenario: Scenario) -> int | None:
+    """The lowest better credit score at which some program's prices or rules change."""
+    score = scenario.borrower.credit_score
+    edges: set[int | None] = set()
+    for program in scenario.all_programs():
+        rules = [*program.point_adjustments, *program.ltv_caps, *program.upfront_premiums, *program.mortgage_insurance]
+        edges |= {program.min_credit_score, *(rule.score_from for rule in rules)}
+        edges |= {rule.score_up_to + 1 for rule in rules if rule.score_up_to}
+    return min((edge for edge in edges if score and edge and score < edge <= _HIGHEST_SCORE), default=None)
+
+
+@dataclass(frozen=True)
+class Situation:
+    """One program and purpose, for this client, with these liens paid."""
+
+    scenario: Scenario
+    program: Program
+    rules: PurposeRules
+    mortgages_paid: tuple[bool, ...]
+    lines_paid: tuple[tuple[int, bool], ...] = ()
+    """For each debt that is a lien on the home: its position, and whether it is paid."""
+
+    @property
+    def keeps_a_lien(self) -> bool:
+        return not all(self.mortgages_paid) or not all(paid for _, paid in self.lines_paid)
+
+    def applying(self, rules: Iterable[_Rule]) -> list[_Rule]:
+        """The rules whose conditions on the borrower, the home and the purpose all hold."""
+        score = self.scenario.borrower.credit_score or 0
+        purpose = self.rules.purpose
+        return [
+            rule
+            for rule in rules
+            if (rule.score_from or 0) <= score <= (rule.score_up_to or _HIGHEST_SCORE)
+            and (not rule.purpose or purpose in rule.purpose)
+            and self._fits(rule)
+        ]
+
+    def _fits(self, rule: Rule) -> bool:
+        home = self.scenario.property
+        return (
+            (not rule.occupancy or home.occupancy in rule.occupancy)
+            and (not rule.units or home.units in rule.units)
+            and (not rule.property_type or home.property_type in rule.property_type)
+            and (not rule.va_status or (va_status(self.scenario) or "first_use") in rule.va_status)
+            and (not rule.state or place_of(self.scenario).state in rule.state)
+            and self.program.term_months > (rule.term_over_months or 0)
+            and (rule.subordinate_financing is None or rule.subordinate_financing == self.keeps_a_lien)
+        )

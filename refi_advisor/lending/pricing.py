@@ -1,0 +1,227 @@
+"""One route's offers: each bracket on each ladder row, cut to the loans that the rules allow and the case can use."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from refi_advisor.errors import InputError
+from refi_advisor.finance.money import cents, exact_pct
+from refi_advisor.lending import fee_caps
+from refi_advisor.lending.benefit import passing_benefit_test, without_financed_costs
+from refi_advisor.lending.brackets import Bracket, Sheet
+from refi_advisor.lending.conditions import Situation
+from refi_advisor.lending.ladder import Row, is_hand_picked, nearest_row, note_of, pay_back_ranks
+from refi_advisor.lending.offers import OPEN, Offer, Route
+from refi_advisor.lending.today import Today
+from refi_advisor.schema.rules import FeeCapTier
+
+_MAX_POINTS_PCT = 25
+_LEAST_LEFT = 0.5
+"""Of each dollar of base loan. Points take at most 25% of the loan and interest 12.5%; a premium adds at most 10%."""
+
+Span = tuple[int, int]
+"""Base loans from the first to the second, both included."""
+
+
+class _Placed(NamedTuple):
+    """An offer with its place on the ladder."""
+
+    offer: Offer
+    above_par: int
+    pay_back_rank: int
+    standard: list[Span]
+    """The loans for which it is the row to quote: par, or the first above par that the rules allow."""
+
+
+def _checked(points_pct: float) -> float:
+    if abs(points_pct) > _MAX_POINTS_PCT:
+        raise InputError(f"program, point_adjustments: points add up to {points_pct:g}; the limit is {_MAX_POINTS_PCT}")
+    return points_pct
+
+
+def _split_at_full_credit(offer: Offer) -> list[Offer]:
+    """The credit rounds up to the costs once it is within half a cent of them."""
+    credit = -exact_pct(offer.charged_pct)
+    sizes = offer.terms.route.sizes
+    last_paying = sizes.base_within((2 * offer.terms.fixed_costs - 1) * credit.denominator // (2 * credit.numerator))
+    if last_paying >= offer.high:
+        return [offer]
+    free = offer._replace(low=max(offer.low, last_paying + sizes.step), free_closing=True)
+    return [offer._replace(high=last_paying), free] if last_paying >= offer.low else [free]
+
+
+def _split_at_insurance_ends(offer: Offer, horizon: int) -> Iterator[Offer]:
+    """A larger loan is insured for longer. Each part has one number of premiums within the horizon."""
+    insurance, sizes = offer.terms.insurance, offer.route.sizes
+    assert insurance is not None
+    most_months = insurance.months(offer.note, offer.high, horizon)
+    low = offer.low
+    for month in range(insurance.months(offer.note, low, horizon), most_months):
+        high = sizes.floor(insurance.largest_base_ended_by(offer.note, month))
+        if high >= low:
+            yield offer._replace(low=low, high=high)
+            low = high + sizes.step
+    yield offer._replace(low=low)
+
+
+def _divided(offer: Offer, spans: list[Span]) -> tuple[list[Span], list[Span]]:
+    """The parts of `spans` inside the offer, and those outside it."""
+    step = offer.terms.route.sizes.step
+    inside = [(max(low, offer.low), min(high, offer.high)) for low, high in spans]
+    below = [(low, min(high, offer.low - step)) for low, high in spans]
+    above = [(max(low, offer.high + step), high) for low, high in spans]
+    return [span for span in inside if span[0] <= span[1]], [span for span in below + above if span[0] <= span[1]]
+
+
+class Pricer:
+    """`cut_by` names the rules that took loans away, for telling why a program fails."""
+
+    def __init__(self, situation: Situation, route: Route, today: Today, rows: list[Row]) -> None:
+        self._situation, self._route, self._today, self._rows = situation, route, today, rows
+        self._scenario = scenario = situation.scenario
+        self._program = program = situation.program
+        self.cut_by: set[str] = set()
+        self._premium = 1 + float(route.sizes.premium_share)
+        self._prepaid_days = float(route.prepaid_days)
+        self._cost_caps = [cap.max_pct for cap in situation.applying(program.cost_caps)]
+        is_capped = program.within_fee_cap and not (program.ladder and is_hand_picked(scenario))
+        self._fee_tiers = self._tier_spans() if is_capped else []
+        balances = dict(route.debts.features)["balance"]
+        least_paid = sum(balance for balance, paid in zip(balances, route.debts.must_pay, strict=True) if paid)
+        most_paid = sum(balance for balance, kept in zip(balances, route.debts.must_keep, strict=True) if not kept)
+        self._least_needed = route.payoff + least_paid + cents(scenario.cash_minimum)
+        self._most_needed = route.payoff + most_paid + route.sizes.step
+        self._most_needed += self._most_cash(self._most_needed)
+
+    def _most_cash(self, needed: int) -> int:
+        rules, requested = self._situation.rules, cents(self._scenario.cash_requested)
+        if rules.cash_back is None:
+            return requested
+        fixed = fee_caps.fees_of(self._program, rules.purpose).fixed + self._route.points_amount
+        largest_loan = (needed + fixed + requested) * self._premium / _LEAST_LEFT
+        return min(requested, max(cents(rules.cash_back), math.ceil(largest_loan * rules.cash_back_pct / 100)))
+
+    def _tier_spans(self) -> list[tuple[FeeCapTier | None, int, int]]:
+        sizes = self._route.sizes
+        tiers = sorted(fee_caps.caps_for(self._program).qualified_mortgage, key=lambda tier: tier.loan_from)
+        tops = [sizes.base_within(cents(tier.loan_from) - 1) for tier in tiers]
+        lows = [0, *(top + sizes.step for top in tops)]
+        return list(zip([None, *tiers], lows, [*tops, OPEN], strict=True))
+
+    def _useful(self, bracket: Bracket, row: Row, points_pct: float) -> Span:
+        """The bracket's base loans that some choice of debts and cash could call for, and a few steps more."""
+        terms, sizes = bracket.terms, self._route.sizes
+        charged = (points_pct + terms.fees.lender_pct) / 100 * self._premium
+        left = 1 - row.note.rate_pct / 100 * self._prepaid_days * self._premium
+        # A credit stops at the costs, so what a loan leaves is the lesser of two lines. Its inverse is the larger.
+        least = max((self._least_needed + terms.fixed_costs) / (left - charged), self._least_needed / left)
+        most = max((self._most_needed + terms.fixed_costs) / (left - charged), self._most_needed / left)
+        if not self._situation.rules.finances_costs:
+            least = 0
+        # Rounding moves what a loan leaves by under a step and a cent, and so the loan by under twice that.
+        spare = 4 * sizes.step + 4
+        return max(bracket.low, sizes.floor(int(least) - spare)), min(bracket.high, sizes.floor(int(most) + spare))
+
+    def _within_fee_cap(self, offer: Offer, discount_pct: float) -> list[Offer]:
+        excluded = 0.0
+        if discount_pct and self._program.apor_pct is not None:
+            par_rate = self._rows[nearest_row(self._rows, 0)].note.rate_pct
+            excluded = fee_caps.excluded_points_pct(discount_pct, par_rate, self._program.apor_pct)
+        spans: list[Span] = []
+        for tier, first, last in self._fee_tiers:
+            if first > offer.high or last < offer.low:
+                continue
+            low, high = max(first, offer.low), min(last, offer.high)
+            if tier:
+                low, high = fee_caps.within_fee_cap(offer, tier, low, high, excluded)
+            if low <= high:
+                joins = spans and spans[-1][1] + self._route.sizes.step == low
+                spans.append((spans.pop()[0] if joins else low, high))
+        if spans == [(offer.low, offer.high)]:
+            return [offer]
+        self.cut_by.add("fee_cap")
+        return [offer._replace(low=low, high=high) for low, high in spans]
+
+    def _allowed(self, offer: Offer, row: Row) -> list[Offer]:
+        """The parts of an offer that every rule allows."""
+        situation, rules = self._situation, self._situation.rules
+        needs_discount = self._cost_caps or self._program.apor_pct is not None
+        discount_pct = fee_caps.discount_points_pct(self._program, row.points_pct) if needs_discount else 0
+        for max_pct in self._cost_caps:
+            low, high = fee_caps.within_cost_cap(offer, max_pct, discount_pct)
+            if (low, high) != (offer.low, offer.high):
+                self.cut_by.add("cost_cap")
+            if low > high:
+                return []
+            offer = offer._replace(low=low, high=high)
+        parts = self._within_fee_cap(offer, discount_pct) if self._fee_tiers else [offer]
+        if offer.charged_pct < 0:
+            parts = [half for part in parts for half in _split_at_full_credit(part)]
+        if not rules.finances_costs and self._today.mortgages:
+            parts = [each for part in parts for each in without_financed_costs(situation, self._today, part)]
+        if rules.benefit:
+            before = parts
+            parts = [each for part in parts for each in passing_benefit_test(situation, self._today, part)]
+            if parts != before:
+                self.cut_by.add("benefit")
+        return parts
+
+    def _cut_to(self, offer: Offer, useful: Span) -> list[Offer]:
+        low = max(offer.low, useful[0])
+        high = min(offer.high, useful[1])
+        if low > high:
+            return []
+        offer = Offer(offer.terms, offer.note, offer.points_pct, low, high, offer.free_closing)
+        insurance = offer.terms.insurance
+        if insurance and insurance.ends_at_balance is not None:
+            return list(_split_at_insurance_ends(offer, self._scenario.goal.horizon_months))
+        return [offer]
+
+    def _placed(self, bracket: Bracket) -> Iterator[_Placed]:
+        program = self._program
+        rows = self._rows if bracket.grid_rate_pct is None else [Row(note_of(program, bracket.grid_rate_pct), 0)]
+        added = program.points_pct + sum(points for _, points in bracket.terms.adjustments)
+        points = [_checked(round(row.points_pct + added, 9)) for row in rows]
+        useful = [self._useful(bracket, row, total) for row, total in zip(rows, points, strict=True)]
+        lows, highs = zip(*([span for span in useful if span[0] <= span[1]] or [(0, -1)]), strict=True)
+        if min(lows) > max(highs):
+            return
+        par = nearest_row(rows, 0)
+        horizon = self._scenario.goal.horizon_months
+        pay_back = pay_back_ranks(rows, added, horizon) if self._scenario.programs else [0] * len(rows)
+        unserved: list[Span] = []  # Loans that no row from par up to this one may make.
+        for index, row in enumerate(rows):
+            if index == par:
+                unserved = [(min(lows), max(highs))]
+            low, high = (min(lows), max(highs)) if unserved else useful[index]
+            if low > high:
+                continue
+            for part in self._allowed(Offer(bracket.terms, row.note, points[index], low, high), row):
+                served, unserved = _divided(part, unserved) if unserved else ([], [])
+                for offer in self._cut_to(part, useful[index]):
+                    standard = _divided(offer, served)[0] if served else []
+                    yield _Placed(offer, index - par, pay_back[index], standard)
+
+    def _ranked(self, placed: _Placed) -> Iterator[Offer]:
+        """Under one program only `lowest_cost` leaves the standard row, unless a rule has barred some loan."""
+        offer, across = placed.offer, self._scenario.programs is not None
+        if placed.standard == [(offer.low, offer.high)]:
+            yield offer._replace(ranks=(0, placed.pay_back_rank, 0)) if placed.pay_back_rank else offer
+            return
+        is_last_resort = across or (placed.above_par > 0 and bool(self.cut_by))
+        par_rank = abs(placed.above_par) if is_last_resort else None
+        yield Offer(*offer[:-1], (par_rank, placed.pay_back_rank if across else par_rank, 0))
+        for low, high in placed.standard:
+            yield offer._replace(low=low, high=high, ranks=(0, None if across else 0, None))
+
+    def offers(self) -> list[Offer]:
+        if self._least_needed > self._most_needed:
+            return []
+        sizes = self._route.sizes
+        fixed = fee_caps.fees_of(self._program, self._situation.rules.purpose).fixed + self._route.points_amount
+        # A loan never leaves more than itself, nor less than `_LEAST_LEFT` of itself after its fixed costs.
+        least = self._least_needed if self._situation.rules.finances_costs else 0
+        most = int((self._most_needed + fixed) / _LEAST_LEFT) + sizes.step
+        brackets = Sheet(self._situation, self._route).brackets(least, most)
+        placed = [each for bracket in brackets for each in self._placed(bracket)]
+        return [offer for each in placed for offer in self._ranked(each)]

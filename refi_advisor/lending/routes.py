@@ -1,0 +1,150 @@
+"""Each way to use a program: a purpose, with the liens that it pays, and the money that follows from those."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import product
+
+from refi_advisor.finance.money import cents, exact_pct, share
+from refi_advisor.lending import closing_money
+from refi_advisor.lending.conditions import Situation
+from refi_advisor.lending.debt_rules import Treatment, for_situation, required_by_client
+from refi_advisor.lending.eligibility import purpose_name
+from refi_advisor.lending.loan_limits import county_limit
+from refi_advisor.lending.offers import OPEN, LoanSizes, Route
+from refi_advisor.lending.today import Owed, Today, mends_entries
+from refi_advisor.schema import Mortgage, Program, Scenario
+from refi_advisor.schema.purposes import PremiumRefund, PurposeRules
+
+_MOST_LINES = 3  # Each doubles the routes, and no home has more.
+
+
+def home_equity_lines(scenario: Scenario) -> list[int]:
+    """The positions of the debts that are treated as liens on the home."""
+    lines = [index for index, debt in enumerate(scenario.debts) if debt.kind == "heloc"]
+    return lines[:_MOST_LINES] if mends_entries(scenario) else []
+
+
+def _ways_to_treat(scenario: Scenario, program: Program, index: int) -> tuple[bool, ...]:
+    """Whether a mortgage is paid: one answer, or both."""
+    mortgage = scenario.mortgages[index]
+    if mortgage.force:
+        return (mortgage.force == "pay",)
+    if index == 0 and program.lien == "second":
+        return (False,)
+    if scenario.program:
+        return (mortgage.pay_off,)
+    return (True,) if index == 0 and program.lien == "first" else (True, False)
+
+
+def purposes_of(program: Program, keeps_first: bool) -> list[PurposeRules]:
+    return program.purposes or [PurposeRules(purpose="second" if keeps_first else "cash_out")]
+
+
+def situations(scenario: Scenario, program: Program) -> Iterator[Situation]:
+    mortgages = [_ways_to_treat(scenario, program, index) for index in range(len(scenario.mortgages))]
+    lines = [
+        [(index, action == "pay") for action in sorted(required_by_client(scenario.debts[index]) or {"pay", "keep"})]
+        for index in home_equity_lines(scenario)
+    ]
+    for mortgages_paid, lines_paid in product(product(*mortgages), product(*lines)):
+        for rules in purposes_of(program, keeps_first=mortgages_paid[:1] == (False,)):
+            yield Situation(scenario, program, rules, mortgages_paid, lines_paid)
+
+
+def original_amount(first: Mortgage, owed: Owed) -> int:
+    """As entered, or else the schedule run backward by the payments made."""
+    if first.original_amount:
+        return cents(first.original_amount)
+    balance = float(owed.balance)
+    for _ in range(first.months_paid or 0):
+        balance = (balance + owed.payment) / (1 + owed.rate.pct / 1200)
+    return max(round(balance), owed.balance)
+
+
+def premium_refund(rule: PremiumRefund | None, first: Mortgage, owed: Owed) -> int:
+    """None is credited unless the old loan's type and age are known."""
+    if rule is None or first.loan_type != rule.old_loan_type or first.months_paid is None:
+        return 0
+    if first.months_paid > rule.months:
+        return 0
+    refund_pct = rule.first_month_pct - rule.monthly_drop_pct * max(first.months_paid - 1, 0)
+    charged = exact_pct(rule.old_premium_pct)
+    old_premium = share(original_amount(first, owed), charged / (1 + charged))
+    return share(old_premium, exact_pct(max(refund_pct, 0)))
+
+
+def _payoff_interest(scenario: Scenario, paid: list[Owed]) -> int:
+    """With the month's mortgage insurance, which is also paid in arrears."""
+    closing = scenario.closing
+    if closing is None:
+        return 0
+    days = closing_money.payoff_days(closing)
+    return sum(
+        closing_money.interest_for_days(owed.balance, owed.rate.pct, days, closing.days_in_year) + owed.insurance
+        for owed in paid
+    )
+
+
+def kept_liens(situation: Situation, today: Today) -> int:
+    mortgages = zip(situation.scenario.mortgages, situation.mortgages_paid, strict=True)
+    staying = sum(cents(max(each.balance, each.credit_limit or 0)) for each, paid in mortgages if not paid)
+    return staying + sum(today.debts_if_kept[index].balance for index, paid in situation.lines_paid if not paid)
+
+
+def loan_sizes(situation: Situation) -> LoanSizes:
+    premiums = situation.applying(situation.program.upfront_premiums)
+    return LoanSizes(
+        step=100 if situation.program.whole_dollars else 1,
+        premium_share=exact_pct(premiums[0].premium_pct if premiums else 0),
+    )
+
+
+def annual_fee_months(program: Program) -> range:
+    """It is charged at the start of each year of the loan, or of a line's draw."""
+    return range(1, (program.draw_months or program.term_months) + 1, 12) if program.annual_fee else range(0)
+
+
+def route_of(situation: Situation, title: str | None, today: Today, debts: Treatment) -> Route:
+    scenario, program = situation.scenario, situation.program
+    closing, horizon = scenario.closing, scenario.goal.horizon_months
+    marked = list(zip(today.mortgages, situation.mortgages_paid, strict=True))
+    paid = [owed for owed, is_paid in marked if is_paid]
+    kept = [owed for owed, is_paid in marked if not is_paid]
+    replaces_first = situation.mortgages_paid[:1] == (True,)
+    has_escrow = closing is not None and situation.rules.purpose != "second"  # The first mortgage holds the escrow.
+    county = county_limit(scenario, program) if situation.rules.purpose != "streamline" else None
+    interest = _payoff_interest(scenario, paid)
+    fixed_monthly = today.other_monthly + sum(owed.monthly for owed in kept)
+    annual_fees = cents(program.annual_fee) * sum(month <= horizon for month in annual_fee_months(program))
+    prepays = closing is not None and not program.draw_months
+    return Route(
+        program=title,
+        purpose=situation.rules.purpose,
+        kind=purpose_name(situation.rules) if program.purposes else "",
+        mortgages_paid=tuple(number for number, is_paid in enumerate(situation.mortgages_paid, 1) if is_paid),
+        debts=for_situation(debts.terms, situation),
+        sizes=loan_sizes(situation),
+        premium_in_ltv=program.premium_in_ltv,
+        min_loan=cents(program.min_loan),
+        max_loan=cents(program.max_loan),
+        county_limit=OPEN if county is None else cents(county),
+        mortgage_payoff=sum(owed.balance for owed in paid) + interest,
+        payoff_interest=interest,
+        paid_down=sum(cents(debt.pay_down) for debt in scenario.debts if debt.pay_down),
+        escrow_deposit=closing_money.escrow_deposit(closing, scenario.property.monthly_taxes_insurance)
+        if closing and has_escrow
+        else 0,
+        premium_refund=premium_refund(program.premium_refund, scenario.mortgages[0], paid[0]) if replaces_first else 0,
+        cash_to_close=cents(scenario.cash_to_close),
+        prepaid_days=Fraction(closing_money.prepaid_days(closing), closing.days_in_year)
+        if closing and prepays
+        else Fraction(0),
+        kept_liens=kept_liens(situation, today),
+        fixed_monthly=fixed_monthly,
+        fixed_qualifying=fixed_monthly + debts.always_counted,
+        fixed_cost=sum(owed.cost_over(horizon) for owed in kept) + annual_fees,
+        kept_until=max((owed.ends for owed in kept), default=0),
+        points_amount=cents(program.points_amount),
+        has_ladder=bool(program.ladder),
+        sample_pricing=program.sample_pricing,
+    )

@@ -1,0 +1,112 @@
+"""What a package is judged by. Each goal is defined here and nowhere else."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import ClassVar
+
+from refi_advisor.lending.offers import Client, LadderRule
+from refi_advisor.model.lines import CASH_SHORT, CLOSING_COSTS, HORIZON_COST, TOTAL_MONTHLY, Line, kept, paid
+
+
+@dataclass(frozen=True)
+class Goal(ABC):
+    """A package scores the largest of the goal's lines, and lower is better."""
+
+    name: ClassVar[str]
+    label: ClassVar[str]
+    ladder: ClassVar[LadderRule] = LadderRule.PAR
+    takes_all_cash: ClassVar[bool] = True
+    """If not, a package gives as much of the request as the limits allow, down to the minimum."""
+
+    @abstractmethod
+    def scored_by(self) -> list[Line]: ...
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        return self.scored_by()
+
+    @property
+    def per_dollar(self) -> int:
+        """How many units of score make one dollar of the objective."""
+        return 100
+
+    def at_stake(self, score: float, totals: Mapping[str, int], cash_requested: int) -> float:
+        """The score of which a near-tie may give up a small share."""
+        return abs(score)
+
+
+@dataclass(frozen=True)
+class Wishes(Goal):
+    """The paper's objective. With a wanted but kept, and b unwanted but paid, a + b + |b - a| is twice the larger."""
+
+    name = "wishes"
+    label = "closest to the client's wishes"
+    takes_all_cash = False
+
+    cash_divisor: Fraction
+
+    def scored_by(self) -> list[Line]:
+        wanted_but_kept = kept("balance") - kept("unwanted")
+        for_cash = self.cash_divisor.denominator * CASH_SHORT
+        return [2 * self.cash_divisor.numerator * against + for_cash for against in (wanted_but_kept, paid("unwanted"))]
+
+    @property
+    def per_dollar(self) -> int:
+        return 100 * self.cash_divisor.numerator
+
+    def at_stake(self, score: float, totals: Mapping[str, int], cash_requested: int) -> float:
+        return 2 * self.cash_divisor.numerator * (totals["balance"] - totals["unwanted"])
+
+
+class LowestPayment(Goal):
+    name = "lowest_payment"
+    label = "lowest monthly outlay"
+    ladder = LadderRule.PAYS_BACK
+
+    def scored_by(self) -> list[Line]:
+        return [TOTAL_MONTHLY]
+
+
+class LowestCost(Goal):
+    name = "lowest_cost"
+    label = "lowest total cost"
+    ladder = LadderRule.EVERY_ROW
+
+    def scored_by(self) -> list[Line]:
+        return [HORIZON_COST]
+
+
+class MostCash(Goal):
+    name = "most_cash"
+    label = "most cash"
+    takes_all_cash = False
+
+    def scored_by(self) -> list[Line]:
+        return [CASH_SHORT]
+
+    def at_stake(self, score: float, totals: Mapping[str, int], cash_requested: int) -> float:
+        return cash_requested
+
+
+class LeastToClose(Goal):
+    """For the menu. No scenario names it."""
+
+    name = "least_to_close"
+    label = "lowest closing costs"
+    ladder = LadderRule.EVERY_ROW
+
+    def scored_by(self) -> list[Line]:
+        return [CLOSING_COSTS]
+
+
+GOALS: dict[str, Callable[[Client], Goal]] = {
+    Wishes.name: lambda client: Wishes(client.cash_divisor),
+    LowestPayment.name: lambda client: LowestPayment(),
+    LowestCost.name: lambda client: LowestCost(),
+    MostCash.name: lambda client: MostCash(),
+}
+"""Those that a scenario can name."""
+GOAL_NAMES = {goal.name: goal.label for goal in (Wishes, LowestPayment, LowestCost, MostCash)}

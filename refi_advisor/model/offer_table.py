@@ -1,0 +1,168 @@
+"""The offers as columns of figures, a row for each offer, so that all can be worked on at once."""
+
+from collections.abc import Callable, Hashable, Sequence
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from typing import Self
+
+import numpy as np
+
+from refi_advisor.finance.money import exact_pct
+from refi_advisor.finance.payments import Note, interest_factor, payment_factor
+from refi_advisor.lending.offers import DebtTerms, Offer, Terms
+from refi_advisor.model.arrays import Floats, Indices
+
+NUDGE = 5e-16
+"""A factor is raised by this share of itself, about two units in its last place.
+
+That tips an exact half cent upward, as the exact package rounds it, whichever way the factor became a float.
+"""
+_CLOSED = -1
+
+_OF_TERMS: dict[str, Callable[[Terms], float | Fraction]] = {
+    "step": lambda terms: terms.route.sizes.step,
+    "premium": lambda terms: terms.route.sizes.premium_share,
+    "premium_in_ltv": lambda terms: terms.route.premium_in_ltv,
+    "payoff": lambda terms: terms.route.payoff - terms.also_brought,
+    "premium_refund": lambda terms: terms.route.premium_refund,
+    "costs_before_credit": lambda terms: terms.fixed_costs,
+    "cash_back_share": lambda terms: exact_pct(terms.cash_back_pct),
+    "kept_liens": lambda terms: terms.route.kept_liens,
+    "fixed_monthly": lambda terms: terms.route.fixed_monthly,
+    "fixed_qualifying": lambda terms: terms.route.fixed_qualifying,
+    "fixed_cost": lambda terms: terms.route.fixed_cost,
+}
+_OF_OFFERS = (
+    "low",
+    "high",
+    "free_closing",
+    "charged",
+    "deducted",
+    "left",
+    "payment",
+    "horizon_interest",
+    "insurance",
+    "horizon_insurance",
+)
+PRICE_COLUMNS = (*_OF_TERMS, *_OF_OFFERS[2:], "view")
+"""All that an offer is, besides its range of loans and its limits."""
+_FACTORS = ("premium", "cash_back_share", "charged", "deducted", *_OF_OFFERS[-4:])
+
+
+@lru_cache(maxsize=16384)
+def _note_factors(note: Note, horizon: int) -> tuple[float, float]:
+    return float(payment_factor(note)), float(interest_factor(note, horizon))
+
+
+@lru_cache(maxsize=16384)
+def _deductions(charged_pct: float, prepaid_rate_pct: float, days: int, of_days: int) -> tuple[float, float, float]:
+    """Of each dollar lent: what is charged, that with the prepaid interest, and what is left."""
+    charged = exact_pct(charged_pct)
+    deducted = charged + exact_pct(prepaid_rate_pct) * Fraction(days, of_days)
+    return float(charged), float(deducted), float(1 - deducted)
+
+
+def _insurance_factors(offer: Offer, horizon: int) -> tuple[float, float]:
+    insurance = offer.terms.insurance
+    if insurance is None:
+        return 0, 0
+    months = insurance.months(offer.note, offer.high, horizon)
+    return float(insurance.factor_over(offer.note, min(months, 1))), float(insurance.factor_over(offer.note, months))
+
+
+def _offer_row(offer: Offer, horizon: int) -> tuple[float, ...]:
+    days, of_days = offer.terms.route.prepaid_days.as_integer_ratio()
+    charged_pct = 0 if offer.free_closing else offer.charged_pct
+    return (
+        offer.low,
+        offer.high,
+        offer.free_closing,
+        *_deductions(charged_pct, offer.note.rate_pct if days else 0, days, of_days),
+        *_note_factors(offer.note, horizon),
+        *_insurance_factors(offer, horizon),
+    )
+
+
+def _as_columns(names: Sequence[str], rows: Sequence[Sequence[float]]) -> dict[Hashable, Floats]:
+    table = np.array(rows, dtype=float).reshape(len(rows), len(names))
+    return dict(zip(names, np.ascontiguousarray(table.T)[:, :, None], strict=True))
+
+
+class OfferTable:
+    """Some or all of a shelf's offers. A column is worked out once, for all of them, and then only sliced."""
+
+    def __init__(self, offers: Sequence[Offer], horizon: int) -> None:
+        self._all = offers
+        self._whole = self
+        self.positions: Indices = np.arange(len(offers))
+        """Among all the shelf's offers."""
+        self._terms = list({id(offer.terms): offer.terms for offer in offers}.values())
+        places = {id(terms): place for place, terms in enumerate(self._terms)}
+        self._terms_of = np.array([places[id(offer.terms)] for offer in offers], dtype=np.intp)
+        self.views: list[DebtTerms] = list(dict.fromkeys(terms.route.debts for terms in self._terms))
+        self._columns = _as_columns(_OF_OFFERS, [_offer_row(offer, horizon) for offer in offers])
+        for name, figure in _OF_TERMS.items():
+            self._columns[name] = self.by_terms(figure)
+        self._finish_columns()
+
+    def _finish_columns(self) -> None:
+        columns = self._columns
+        for name in _FACTORS:
+            columns[name] = columns[name] + np.abs(columns[name]) * NUDGE
+        columns["left"] = columns["left"] * (1 - NUDGE)
+        # A floor on the factor keeps its inverse finite for an interest-only loan at 0%.
+        columns["payment"] = np.maximum(columns["payment"], 1e-18)
+        columns["fixed_costs"] = columns["costs_before_credit"] * (1 - columns["free_closing"])
+        columns["taken"] = columns["fixed_costs"] + columns["payoff"]
+        views = {id(terms): self.views.index(terms.route.debts) for terms in self._terms}
+        columns["view"] = self.by_terms(lambda terms: views[id(terms)])
+
+    def by_terms(self, figure: Callable[[Terms], float | Fraction]) -> Floats:
+        """A column of a figure that is the same on every ladder row."""
+        values = np.array([float(figure(terms)) for terms in self._whole._terms])
+        return values[self._whole._terms_of[self.positions], None]
+
+    def ranks(self, rule: int) -> Floats:
+        """Under a `LadderRule`. Negative where the offer is closed."""
+
+        def column(table: OfferTable) -> Floats:
+            ranks = [offer.ranks[rule] for offer in table._all]
+            return np.array([_CLOSED if rank is None else rank for rank in ranks], dtype=float)[:, None]
+
+        return self.remembered(("ranks", rule), column)
+
+    def remembered(self, key: Hashable, make: Callable[["OfferTable"], Floats]) -> Floats:
+        """A further column, which `make` works out from the table of all the offers."""
+        if key not in self._whole._columns:
+            self._whole._columns[key] = make(self._whole)
+        return self[key]
+
+    def __getitem__(self, key: Hashable) -> Floats:
+        if key not in self._columns:
+            self._columns[key] = self._whole._columns[key].take(self.positions, axis=0)
+        return self._columns[key]
+
+    def __len__(self) -> int:
+        return len(self.positions)
+
+    def offer(self, row: int) -> Offer:
+        return self._all[int(self.positions[row])]
+
+    def offers(self) -> list[Offer]:
+        return [self._all[position] for position in self.positions.tolist()]
+
+    def take(self, rows: Indices) -> Self:
+        part = object.__new__(type(self))
+        part._all, part._whole, part.views = self._all, self._whole, self.views
+        part.positions = self.positions[rows]
+        part._columns = {}
+        return part
+
+    @property
+    def whole(self) -> "OfferTable":
+        return self._whole
+
+    @cached_property
+    def view(self) -> Indices:
+        """For each offer, which view of the debts it takes."""
+        return self["view"][:, 0].astype(np.intp)
