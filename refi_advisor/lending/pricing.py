@@ -81,6 +81,7 @@ class Pricer:
         self._scenario = scenario = situation.scenario
         self._program = program = situation.program
         self.cut_by: set[str] = set()
+        self._par_is_cut = False
         self._premium = 1 + float(route.sizes.premium_share)
         self._prepaid_days = float(route.prepaid_days)
         self._cost_caps = [cap.max_pct for cap in situation.applying(program.cost_caps)]
@@ -201,14 +202,16 @@ class Pricer:
                 for offer in self._cut_to(part, useful[index]):
                     standard = _divided(offer, served)[0] if served else []
                     yield _Placed(offer, index - par, pay_back[index], standard)
+            if index == par and any(low <= useful[par][1] and high >= useful[par][0] for low, high in unserved):
+                self._par_is_cut = True
 
     def _ranked(self, placed: _Placed) -> Iterator[Offer]:
-        """Under one program only `lowest_cost` leaves the standard row, unless a rule has barred some loan."""
+        """Under one program only `lowest_cost` leaves the standard row, unless a rule has taken loans from par."""
         offer, across = placed.offer, self._scenario.programs is not None
         if placed.standard == [(offer.low, offer.high)]:
             yield offer._replace(ranks=(0, placed.pay_back_rank, 0)) if placed.pay_back_rank else offer
             return
-        is_last_resort = across or (placed.above_par > 0 and bool(self.cut_by))
+        is_last_resort = across or (placed.above_par > 0 and self._par_is_cut)
         par_rank = abs(placed.above_par) if is_last_resort else None
         yield Offer(*offer[:-1], (par_rank, placed.pay_back_rank if across else par_rank, 0))
         for low, high in placed.standard:

@@ -8,7 +8,7 @@ from typing import Self
 
 import numpy as np
 
-from refi_advisor.lending.offers import OPEN, Client, Offer, Shelf
+from refi_advisor.lending.offers import OPEN, Client, LadderRule, Offer, Shelf
 from refi_advisor.model.arrays import Bools, Floats, Indices
 from refi_advisor.model.debts import Debts
 from refi_advisor.model.goals import GOALS, Goal
@@ -40,6 +40,7 @@ class Model:
     goal: Goal
     limits: tuple[Limit, ...]
     cash: CashRange
+    ladder: LadderRule
 
     @classmethod
     def of(cls, shelf: Shelf, goal: Goal | None = None, more_limits: Iterable[Limit] = ()) -> Self:
@@ -50,7 +51,8 @@ class Model:
         debts = Debts.of(shelf.debts, offers.views or [shelf.debts])
         limits = (*_in_force(limits_for(client), client, offers, debts), *more_limits)
         least = client.cash_requested if goal.takes_all_cash else client.cash_minimum
-        return cls(shelf, _open_under(goal, offers), debts, goal, limits, CashRange(least, client.cash_requested))
+        cash = CashRange(least, client.cash_requested)
+        return cls(shelf, _open_under(goal, offers), debts, goal, limits, cash, goal.ladder)
 
     @cached_property
     def lines(self) -> list[Line]:
@@ -65,7 +67,7 @@ class Model:
     def last_resort_penalty(self) -> float:
         """Added for each rank of an offer. It passes the gap between any two scores, so rank comes first."""
         whole = self.offers.whole
-        if not (whole.ranks(self.goal.ladder) > 0).any():
+        if not (whole.ranks(self.ladder) > 0).any():
             return 0
         debts = max(float(np.abs(rows).sum(axis=1).max()) for rows in self.debts.features.values())
         fixed = max(float(whole[name].max()) for name in ("kept_liens", "fixed_monthly", "fixed_cost"))
@@ -78,7 +80,7 @@ class Model:
 
     @cached_property
     def penalty(self) -> Floats:
-        return np.maximum(self.offers.ranks(self.goal.ladder), 0) * self.last_resort_penalty
+        return np.maximum(self.offers.ranks(self.ladder), 0) * self.last_resort_penalty
 
     @cached_property
     def scorer(self) -> Scorer:
@@ -125,7 +127,7 @@ class Model:
 
     def with_goal(self, goal: Goal, cash: CashRange) -> Self:
         """Another question about the same case, on the ladder rows that its goal may use."""
-        return replace(self, offers=_open_under(goal, self.offers.whole), goal=goal, cash=cash)
+        return replace(self, offers=_open_under(goal, self.offers.whole), goal=goal, cash=cash, ladder=goal.ladder)
 
     def aiming(self, goal: Goal, least_cash: int) -> Self:
         """With a floor under the cash, and perhaps another goal. Under one program the rows stay as they are."""

@@ -94,7 +94,13 @@ def _figures(name: str, model: Model) -> str:
         figures.add(min((figure for figure in stated if figure is not None), default=None))
     known = sorted(figure for figure in figures if figure is not None)
     shown = [pct(figure) if isinstance(limits[0], Ratio) else usd(figure / 100) for figure in known]
-    return "" if not shown else f" of {shown[0]}" if len(shown) == 1 else f" of {shown[0]} to {shown[-1]}"
+    return (
+        ""
+        if not shown
+        else f" of {shown[0]}"
+        if len(shown) == 1
+        else f" ({shown[0]} to {shown[-1]}, by the kind of loan)"
+    )
 
 
 def _phrase(name: str, scenario: Scenario, model: Model) -> str:

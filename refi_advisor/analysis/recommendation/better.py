@@ -44,7 +44,7 @@ def _deeds(scenario: Scenario, old: Package, new: Package) -> str:
     added = sorted(set(new.debts_paid) - set(old.debts_paid))
     dropped = sorted(set(old.debts_paid) - set(new.debts_paid))
     deeds = [f"take {loan_name(new)} at {pct(new.rate_pct)}"] if loan_name(new) != loan_name(old) else []
-    if not deeds and new.rate_pct != old.rate_pct:
+    if not deeds and new.rate_pct != old.rate_pct and any(each.ladder for each in scenario.all_programs()):
         deeds.append(f"take the {pct(new.rate_pct)} rate")
     if 1 in old.mortgages_paid and 1 not in new.mortgages_paid:
         deeds.append("keep the first mortgage")

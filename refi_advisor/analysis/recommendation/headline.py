@@ -148,11 +148,10 @@ def _do_nothing(lead: Lead, package: Package, today: AgainstToday) -> Iterator[s
 def _refinance(lead: Lead, package: Package, today: AgainstToday) -> Iterator[str]:
     scenario = lead.scenario
     name = f"{loan_name(package)}. " if scenario.programs or package.loan_kind else ""
-    yield name + describe_package(scenario, package)
     cash = f", counting the interest on {whole_usd(package.cash_out)} of cash" if package.cash_out >= 1 else ""
-    yield f"It costs {_against_nothing(today)} than doing nothing{cash}."
+    yield f"{name}{describe_package(scenario, package)} It costs {_against_nothing(today)} than doing nothing{cash}."
     if today.verdict == "do_not_refinance":
-        yield "That is more than the lower payments and the cash are worth, so take it only if it is needed."
+        yield "The extra cost is more than its lower payments and its cash are worth, so take it only if it is needed."
     if risen := today.if_rates_rise:
         dearer = whole_usd(risen.horizon_cost_after - today.horizon_cost_after)
         yield (
@@ -179,11 +178,16 @@ def headline(lead: Lead) -> list[str]:
         opening = _do_nothing if lead.recommendation == "do_nothing" else _refinance
         first, *rest = opening(lead, package, today)
         cheaper = [plan.summary for plan in lead.better if plan.merit != "more_cash"]
-        lines = [first, *_shortfall(lead, package), *cheaper, *rest]
+        lines = [first, *rest, *_shortfall(lead, package), *cheaper]
     if lead.strike:
         lines.append(lead.strike.summary)
     paying = lead.keep_paying
-    if paying and paying.horizon_saving >= 1 and can_do_nothing(lead.scenario, lead.solved.model):
+    if (
+        lead.recommendation
+        and paying
+        and paying.horizon_saving >= 1
+        and can_do_nothing(lead.scenario, lead.solved.model)
+    ):
         is_cheaper = today is None or package is None or paying.horizon_cost < today.horizon_cost_after
         if lead.recommendation == "do_nothing" or (is_cheaper and (package is None or package.cash_out < 1)):
             lines.append(paying.summary)
