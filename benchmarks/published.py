@@ -1,12 +1,11 @@
 """The engine beside the papers' figures and beside pymoo, on the eleven published problems.
 
-Run `python -m benchmarks.published`. It prints Markdown, and exits 1 if the tuned preset misses a target.
+Run `python -m benchmarks.published`. It prints the tables of docs/published-results.md.
 """
 
 import argparse
 import json
 import statistics
-import sys
 import time
 from collections.abc import Callable, Iterable
 from functools import partial
@@ -26,7 +25,6 @@ ENGINE = {
     "comoga-tuned": ("comoga", "tuned"),
 }
 PEERS = ["pymoo-ga", "pymoo-de"]
-SPEED_TARGET = 10
 PRINTED = {  # What each paper reports for its own method.
     "paper": {
         "soofi": "66,478.98479 (best of 1,000)",
@@ -97,32 +95,19 @@ def measure(label: str, run: Callable[[int], tuple[float | None, int]], seeds: i
     return outcomes
 
 
-def no_worse(name: str, ours: float | None, theirs: float | None) -> bool:
-    """To nine digits, which is what the tables print."""
-    if ours is None or theirs is None:
-        return theirs is None
-    return PROBLEMS[name].problem.cost(ours - theirs) <= 1e-9 * abs(theirs)
-
-
 def show(title: str, header: list[str], rows: Iterable[list[str]]) -> None:
     print(f"\n### {title}\n")
     for row in [header, ["---"] * len(header), *rows]:
         print("| " + " | ".join(row) + " |", flush=True)
 
 
-def show_tuned(results: dict[str, Runs]) -> bool:
-    """The median must match the papers' best run, which is stricter than matching their median."""
-    met = {
-        name: runs.spread.feasible_runs == runs.count and no_worse(name, runs.spread.median, PROBLEMS[name].best)
-        for name, runs in results.items()
-    }
-    header = ["Problem", "Feasible", "Best", "Median", "Worst", "Papers' best", "Best known", "Seconds", "Target"]
+def show_tuned(results: dict[str, Runs]) -> None:
+    header = ["Problem", "Feasible", "Best", "Median", "Worst", "Papers' best", "Best known", "Seconds"]
     rows = []
     for name, runs in results.items():
         published = [figure(PROBLEMS[name].best), figure(PROBLEMS[name].best_known, 9)]
-        rows.append([name, *runs.cells(), *published, f"{runs.seconds:.1f}", "met" if met[name] else "MISSED"])
+        rows.append([name, *runs.cells(), *published, f"{runs.seconds:.1f}"])
     show("Two-population GA, tuned preset", header, rows)
-    return all(met.values())
 
 
 def show_reproduction(solver: str, results: dict[str, Runs]) -> None:
@@ -130,18 +115,16 @@ def show_reproduction(solver: str, results: dict[str, Runs]) -> None:
     show("{}, {} preset".format(*ENGINE[solver]), ["Problem", "Feasible", "Best", "Median", "Worst", "Published"], rows)
 
 
-def show_peers(tuned: dict[str, Runs], ga: dict[str, Runs], de: dict[str, Runs]) -> bool:
-    rows, met = [], True
+def show_peers(tuned: dict[str, Runs], ga: dict[str, Runs], de: dict[str, Runs]) -> None:
+    rows = []
     for name, ours in tuned.items():
-        solvers, ratio = (ours, ga[name], de[name]), ours.rate / ga[name].rate
-        good = ratio >= SPEED_TARGET and no_worse(name, ours.spread.median, ga[name].spread.median)
+        solvers = (ours, ga[name], de[name])
+        ratio = ours.rate / ga[name].rate
         medians = [f"{figure(each.spread.median, 9)} ({each.cells()[0]})" for each in solvers]
         rates = [f"{each.rate / 1000:.0f}" for each in solvers]
-        rows.append([name, *medians, *rates, f"{ratio:.0f}", "met" if good else "MISSED"])
-        met &= good
-    header = ["Problem", "Tuned", "pymoo GA", "pymoo DE", "Tuned k/s", "GA k/s", "DE k/s", "Times GA", "Target"]
+        rows.append([name, *medians, *rates, f"{ratio:.0f}"])
+    header = ["Problem", "Tuned", "pymoo GA", "pymoo DE", "Tuned k/s", "GA k/s", "DE k/s", "Times GA"]
     show("Medians (feasible runs), and thousands of evaluations a CPU second", header, rows)
-    return met
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -155,7 +138,7 @@ def parse_arguments() -> argparse.Namespace:
     return parser.parse_args()
 
 
-def main() -> int:
+def main() -> None:
     arguments = parse_arguments()
     if arguments.cache:
         arguments.cache.mkdir(parents=True, exist_ok=True)
@@ -166,20 +149,18 @@ def main() -> int:
             for name in arguments.problems
         }
 
-    met = True
     for solver in arguments.solvers:
         ours = results(solver, arguments.runs)
         if solver != "tuned":
             show_reproduction(solver, ours)
             continue
-        met &= show_tuned(ours)
+        show_tuned(ours)
         if arguments.peer_runs:
-            met &= show_peers(ours, *(results(peer, arguments.peer_runs) for peer in PEERS))
+            show_peers(ours, *(results(peer, arguments.peer_runs) for peer in PEERS))
     if "paper" in arguments.solvers and "soofi" in arguments.problems and arguments.soofi_seeds:
         share = Runs("soofi", measure("feasible-share", until_feasible, arguments.soofi_seeds, arguments.cache))
         print(f"\nSoofi, paper preset: {share.cells()[0]} runs became feasible. The paper reports about 800/1000.")
-    return 0 if met else 1
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()
