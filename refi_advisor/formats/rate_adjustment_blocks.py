@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import pairwise
 
 from refi_advisor.errors import InputError
@@ -48,6 +49,7 @@ def is_no_loan(cell: Cell) -> bool:
     return words(cell.text) in _NO_LOAN or (says_nothing(cell) and words(cell.text) in {"n a", "na", "number n a"})
 
 
+@lru_cache(maxsize=4096)
 def _is_points(cell: Cell) -> bool:
     figure = percentage(cell)
     return figure is not None and abs(figure) <= MOST_POINTS
@@ -168,6 +170,8 @@ def _ltv_rows(below: list[Row], label_column: int, columns: list[int]) -> list[t
 
 def _is_ltv_column(header: Cell, first: Cell) -> bool:
     """A price of 99.5 could pass for an LTV, so a bare figure needs its header."""
+    if re.search(r"\d", header.text) and bracket_in(header, loans=False):
+        return False  # This is the middle of a column.
     return "ltv" in words(header.text) or not (is_figure(first) or is_figure(header))
 
 

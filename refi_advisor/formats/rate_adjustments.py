@@ -214,6 +214,8 @@ def read_block(block: Block, sheet: str, banner: str, sign: int, reading: Readin
         grid.point_adjustments = [] if grid.fault else _checked_rules(block, sign, grid, own)
     except InputError as error:
         grid.fault = str(error)
+    if any("purpose" not in rule for rule in grid.point_adjustments):
+        own.note("Its title names no purpose, so it applies to every kind of refinance.")
     if sign < 0 and grid.point_adjustments:
         own.note("The sheet writes a cost as negative, so the signs were turned.")
     grid.notes = own.finished().notes

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 from itertools import pairwise
 
 from refi_advisor.errors import InputError
@@ -38,6 +39,7 @@ def _edge(digits: str, unit: str, loans: bool) -> Decimal | None:
     return None if value is None else value * SCALES.get(unit, 1)
 
 
+@lru_cache(maxsize=4096)
 def bracket_in(cell: Cell, loans: bool) -> Bracket | None:
     """Such as "up to 80", "75.01-80%", "$100k+" or a bare upper edge."""
     text = cell.text.lower()

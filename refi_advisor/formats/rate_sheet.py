@@ -1,5 +1,6 @@
 """A lender's sheet: one of its ladders or grids, with its price adjustments, as part of a program."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -21,6 +22,7 @@ from refi_advisor.schema import pricing
 from refi_advisor.schema.faults import faults_of
 
 _MOST_TEXTS_IN_A_BANNER = 2
+_SCORE_BRACKET = re.compile(r"(?i)(?:fico ?)?(?:[<>≥≤]=? ?[5-8]\d\d|[5-8]\d\d ?(?:\+|[-\u2013] ?[5-8]\d\d))")
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,19 @@ class RateSheet:
                 banner = banner if any(row.texts[0] in title for title in titles) else text
         return banner
 
+    def _unread_scores(self) -> list[str]:
+        """The places of score brackets that are in no block and title no product."""
+        titles = " ".join(product.title for product in self.products)
+        return [
+            row.place
+            for row in self.table.rows
+            if any(_SCORE_BRACKET.fullmatch(text) and text not in titles for text in row.texts)
+        ]
+
     def grids(self, sign: int, reading: Reading) -> list[AdjustmentGrid]:
+        if places := self._unread_scores():
+            where = f"{quoted(self.name)}, {places[0]}" if self.name else places[0]
+            reading.warn(f"The credit scores at {where} may head price adjustments, in a layout that was not read.")
         return [read_block(block, self.name, self.banner_over(block.place), sign, reading) for block in self.blocks]
 
 

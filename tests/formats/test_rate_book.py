@@ -184,6 +184,12 @@ def test_a_grid_that_cannot_be_read_says_why(grid, fault):
     assert noted(book, "were not read")
 
 
+def test_a_grid_in_a_layout_that_is_not_read_is_pointed_out():
+    text = LADDER + "<=60,>60,FICO\n0,1,740+\n1,2,700-739"
+    assert noted(read_rate_book(text.encode()), "credit scores at line 7")
+    assert not noted(read_rate_book(CONVENTIONAL.encode()), "credit scores at")
+
+
 def test_asks_when_the_signs_disagree():
     text = LADDER + "Cash-out\nScore,60,80\n740+,0,1\n<740,1,2\nRate/term\nScore,60,80\n740+,0,-1\n<740,-1,-2"
     with pytest.raises(UnclearFileError, match="--costs"):

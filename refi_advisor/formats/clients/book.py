@@ -174,6 +174,7 @@ def _add_debts(clients: list[Client], rows: list[Cells], debts: Columns) -> None
     for client, cells in zip(clients, rows, strict=True):
         for key in {_key(cells.text("client_id")), _key(client_name(cells))} - {""}:
             owners.setdefault(key, []).append(client)
+    shared: set[str] = set()
     for row in debts.sheet.rows:
         cells = Cells(debts, row)
         owner = cells.text("debt_client")
@@ -184,7 +185,8 @@ def _add_debts(clients: list[Client], rows: list[Cells], debts: Columns) -> None
             )
         if len(found) == 1:
             _add_debt(found[0], cells)
-        else:
+        elif _key(owner) not in shared:
+            shared.add(_key(owner))
             for client in found:
                 client.fault = f"debts, {row.place}: {len(found)} clients have this ID or name; give each its own ID"
 
