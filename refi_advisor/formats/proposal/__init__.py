@@ -2,6 +2,7 @@
 
 from refi_advisor.formats.proposal.options import default_options
 from refi_advisor.formats.proposal.pages import Printed, render_proposal
+from refi_advisor.formats.proposal.pictures import page_pictures
 from refi_advisor.formats.proposal.record import MAX_OPTIONS, Option, Proposal, make_proposal, read_proposal
 
 __all__ = [
@@ -11,6 +12,7 @@ __all__ = [
     "Proposal",
     "default_options",
     "make_proposal",
+    "page_pictures",
     "read_proposal",
     "render_proposal",
 ]

@@ -1,0 +1,139 @@
+"""Every mortgage and debt: what a package does with it, and what the other choice would cost."""
+
+from typing import Literal, NamedTuple
+
+from refi_advisor.analysis.phrases import duration
+from refi_advisor.analysis.results import Advice, ReducedCost
+from refi_advisor.finance.money import exact_usd, pct, usd
+from refi_advisor.lending.today import Owed, RateBasis, today_of
+from refi_advisor.model.package import Package
+from refi_advisor.presentation.objectives import dearer_by
+from refi_advisor.presentation.tables import Table, marked
+from refi_advisor.schema import Debt, Scenario
+
+Outcome = Literal["paid", "paid_down", "kept"]
+ESTIMATED = "\N{DAGGER}"
+ESTIMATED_NOTE = f"{ESTIMATED} Not entered: assumed, or worked out from the other figures."
+
+
+class DebtRow(NamedTuple):
+    is_mortgage: bool
+    number: int
+    """From 1, among the mortgages or among the debts."""
+    name: str
+    balance: float
+    rate_pct: float
+    rate_basis: RateBasis
+    payment: float
+    """Without mortgage insurance."""
+    payment_assumed: bool
+    outcome: Outcome
+    paid_down: float = 0
+    reduced_cost: float | None = None
+    """In the goal's unit. None where the other choice is closed, gives no package, or is not known."""
+    reduced_cost_text: str = ""
+    proven: bool = True
+    summary: str = ""
+    """The reduced cost as a sentence."""
+    new_loan: bool = False
+    """Whether the other choice changes the program or the purpose."""
+
+    @property
+    def tag(self) -> str:
+        return f"M{self.number}" if self.is_mortgage else str(self.number)
+
+    @property
+    def rate_text(self) -> str:
+        return pct(self.rate_pct, 3) + (ESTIMATED if self.rate_basis != "entered" else "")
+
+    @property
+    def payment_text(self) -> str:
+        return exact_usd(self.payment) + (ESTIMATED if self.payment_assumed else "")
+
+    @property
+    def outcome_text(self) -> str:
+        return {"paid": "Pay off", "paid_down": f"Pay {usd(self.paid_down)}", "kept": "Keep"}[self.outcome]
+
+    @property
+    def is_estimated(self) -> bool:
+        return self.rate_basis != "entered" or self.payment_assumed
+
+
+def _row(is_mortgage: bool, number: int, name: str | None, owed: Owed, is_paid: bool) -> DebtRow:
+    return DebtRow(
+        is_mortgage=is_mortgage,
+        number=number,
+        name=(name or "").strip() or f"{'Mortgage' if is_mortgage else 'Debt'} {number}",
+        balance=owed.balance / 100,
+        rate_pct=owed.rate.pct,
+        rate_basis=owed.rate.basis,
+        payment=owed.payment / 100,
+        payment_assumed=owed.payment_assumed,
+        outcome="paid" if is_paid else "kept",
+    )
+
+
+def accounts(scenario: Scenario, package: Package | None) -> list[DebtRow]:
+    """Mortgages first, without reduced costs. With no package, all are kept."""
+    today = today_of(scenario)
+    rows = []
+    for number, (mortgage, owed) in enumerate(zip(scenario.mortgages, today.mortgages, strict=True), 1):
+        rows.append(_row(True, number, mortgage.name, owed, package is not None and number in package.mortgages_paid))
+    for number, (debt, owed) in enumerate(zip(scenario.debts, today.debts, strict=True), 1):
+        row = _row(False, number, debt.name, owed, package is not None and number in package.debts_paid)
+        if package and debt.pay_down and row.outcome == "kept":
+            row = row._replace(outcome="paid_down", paid_down=debt.pay_down)
+        rows.append(row)
+    return rows
+
+
+def _why_closed(debt: Debt) -> str:
+    if debt.force:
+        return "pinned"
+    return {"must_pay": "must be paid", "must_keep": "must be kept"}.get(debt.preference, "no choice")
+
+
+def _with_reduced_cost(scenario: Scenario, row: DebtRow, reduced: ReducedCost | None) -> DebtRow:
+    if reduced is None:
+        return row._replace(reduced_cost_text=_why_closed(scenario.debts[row.number - 1]))
+    if reduced.cost is None:
+        text = "no package" if reduced.proven else "not known"
+    else:
+        text = marked(dearer_by(scenario.goal.kind, reduced.cost), reduced.proven)
+    return row._replace(
+        reduced_cost=reduced.cost,
+        reduced_cost_text=text,
+        proven=reduced.proven,
+        summary=reduced.short_summary,
+        new_loan=reduced.change is not None and reduced.change.new_kind_of_loan,
+    )
+
+
+def debt_rows(scenario: Scenario, advice: Advice) -> list[DebtRow]:
+    """Under the best package, from which reduced costs are measured. For any other package, use `accounts`."""
+    rows = accounts(scenario, advice.package)
+    if advice.package is None:
+        return rows
+    by_debt = {each.debt: each for each in advice.reduced_costs}
+    return [row if row.is_mortgage else _with_reduced_cost(scenario, row, by_debt.get(row.number)) for row in rows]
+
+
+def reduced_cost_meaning(scenario: Scenario) -> str:
+    measure = {
+        "lowest_cost": f"what it adds to the cost over {duration(scenario.goal.horizon_months)}",
+        "lowest_payment": "what it adds to the monthly outlay",
+        "most_cash": "the cash given up",
+        "wishes": "how much further it falls from the wishes, in dollars of debt",
+    }[scenario.goal.kind]
+    return f"Reduced cost: with that debt the other way and all else chosen again, {measure}."
+
+
+def debt_table(rows: list[DebtRow]) -> Table:
+    cells = [
+        (row.tag, row.name, exact_usd(row.balance), row.rate_text, row.payment_text, row.outcome_text) for row in rows
+    ]
+    headings = ("#", "Debt", "Balance", "Rate", "Payment", "Plan")
+    if not any(row.reduced_cost_text for row in rows):
+        return Table(headings, cells, "><>>><")
+    with_costs = [(*line, row.reduced_cost_text) for line, row in zip(cells, rows, strict=True)]
+    return Table((*headings, "Reduced cost"), with_costs, "><>>><>")

@@ -1,0 +1,112 @@
+"""Each limit with its slack and its shadow price, and the client's own figures that have a shadow price too."""
+
+from typing import NamedTuple
+
+from refi_advisor.analysis.phrases import duration
+from refi_advisor.analysis.results import Advice, Limit, ShadowPrice
+from refi_advisor.finance.money import pct, usd
+from refi_advisor.presentation.objectives import gain_text
+from refi_advisor.presentation.tables import Table, marked
+from refi_advisor.schema import Scenario
+
+_FLOORS = {"min_loan", "cash_minimum"}
+_IN_POINTS = {"ltv", "dti"}
+_LABELS = {
+    "ltv": "LTV",
+    "dti": "DTI",
+    "max_loan": "Largest loan",
+    "min_loan": "Smallest loan",
+    "max_monthly": "Monthly outlay",
+    "appraised_value": "Appraisal",
+    "monthly_income": "Monthly income",
+    "credit_score": "Credit score",
+}
+
+
+class LimitRow(NamedTuple):
+    name: str
+    label: str
+    value: str
+    limit: str = ""
+    """Empty for the appraisal, the income and the score, as is the slack."""
+    slack: str = ""
+    share_used: float | None = None
+    """From 0 to 1, for a ceiling."""
+    binding: bool = False
+    step: str = ""
+    """The easing that the shadow price is for, such as "+1 point". Empty where there is none."""
+    gain: float | None = None
+    """The shadow price, in the goal's unit."""
+    gain_text: str = ""
+    proven: bool = True
+    summary: str = ""
+    """The shadow price as a sentence."""
+
+
+def _points(points: float) -> str:
+    return f"{round(points, 3):g} point{'' if points == 1 else 's'}"
+
+
+def _limit_row(limit: Limit) -> LimitRow:
+    if limit.unit == "pct":
+        figures = pct(limit.value, 3), pct(limit.limit), _points(limit.slack)
+    else:
+        figures = usd(limit.value), usd(limit.limit), usd(limit.slack)
+    is_ceiling = limit.name not in _FLOORS and limit.limit > 0
+    share = min(max(limit.value / limit.limit, 0.0), 1.0) if is_ceiling else None
+    return LimitRow(limit.name, limit.label, *figures, share, limit.binding)
+
+
+def _client_row(scenario: Scenario, name: str) -> LimitRow:
+    values = {
+        "appraised_value": usd(scenario.property.appraised_value),
+        "monthly_income": usd(scenario.borrower.monthly_income),
+        "credit_score": str(scenario.borrower.credit_score),
+    }
+    return LimitRow(name, _LABELS[name], values.get(name, ""))
+
+
+def _step(scenario: Scenario, price: ShadowPrice) -> str:
+    if price.constraint == "credit_score":
+        return f"to {(scenario.borrower.credit_score or 0) + price.step:g}"
+    size = _points(abs(price.step)) if price.constraint in _IN_POINTS else usd(abs(price.step))
+    return f"{'+' if price.step > 0 else '-'}{size}"
+
+
+def _gain(scenario: Scenario, price: ShadowPrice) -> str:
+    if price.gain is not None:
+        return marked(gain_text(scenario.goal.kind, price.gain), price.proven)
+    if price.package:
+        return "gives a package"
+    return "no package" if price.proven else "not known"
+
+
+def _priced(scenario: Scenario, row: LimitRow, price: ShadowPrice | None) -> LimitRow:
+    if price is None:
+        return row
+    return row._replace(
+        step=_step(scenario, price),
+        gain=price.gain,
+        gain_text=_gain(scenario, price),
+        proven=price.proven,
+        summary=f"{price.label}: {price.summary}",
+    )
+
+
+def limit_rows(scenario: Scenario, advice: Advice) -> list[LimitRow]:
+    """The package's limits, then whatever else has a shadow price."""
+    prices: dict[str, ShadowPrice] = {price.constraint: price for price in advice.shadow_prices}
+    rows = [_limit_row(limit) for limit in advice.limits]
+    listed = {row.name for row in rows}
+    rows += [_client_row(scenario, name) for name in prices if name not in listed]
+    return [_priced(scenario, row, prices.get(row.name)) for row in rows]
+
+
+def shadow_price_meaning(scenario: Scenario) -> str:
+    span = f" over {duration(scenario.goal.horizon_months)}" if scenario.goal.kind == "lowest_cost" else ""
+    return f"Shadow price: what that one step would gain{span}, with all else chosen again."
+
+
+def limit_table(rows: list[LimitRow]) -> Table:
+    cells = [(row.label, row.value, row.limit, row.slack, row.step, row.gain_text) for row in rows]
+    return Table(("", "Now", "Limit", "Slack", "Step", "Shadow price"), cells, "<>>>>>")

@@ -1,0 +1,164 @@
+"""What the client can choose from: each plan, doing nothing, and keeping up today's payments."""
+
+from typing import Literal, NamedTuple
+
+from refi_advisor.analysis.phrases import duration, loan_name, more_or_less
+from refi_advisor.analysis.results import Advice, BetterPlan, MenuPlan
+from refi_advisor.analysis.today.comparison import AgainstToday, DebtFree, debt_free
+from refi_advisor.analysis.today.keep_paying import KeepPaying
+from refi_advisor.analysis.today.timeline import Path
+from refi_advisor.analysis.what_if.changes import Change
+from refi_advisor.finance.money import exact_usd, whole_usd
+from refi_advisor.lending.today import today_of
+from refi_advisor.model.package import Package
+from refi_advisor.presentation.package_figures import CASH, CLOSING_COSTS, LOAN, OUTLAY, rate_of
+from refi_advisor.presentation.tables import Table, marked
+from refi_advisor.presentation.today import DOING_NOTHING, free_by
+from refi_advisor.schema import Scenario
+
+AGAINST_NOTHING = "Against doing nothing"
+FREE_OF_DEBT = "Free of debt"
+_NOTICEABLE_CASH = 100
+_BETTER_LABELS = {
+    "cheaper": "Cheaper, at no more a month",
+    "other_program": "Cheaper under another program",
+    "more_cash": "More of the cash wanted",
+}
+
+
+class Plan(NamedTuple):
+    """A loan, or one of the two ways to take none."""
+
+    kind: Literal["menu", "better", "do_nothing", "keep_paying"]
+    label: str
+    recommended: bool
+    proven: bool
+    monthly: float
+    horizon_months: int
+    cost: float
+    """Interest, insurance and closing costs over the horizon, on all that is owed."""
+    extra_cost: float
+    """Against doing nothing. Negative is a saving."""
+    debt_free: DebtFree
+    package: Package | None = None
+    today: AgainstToday | None = None
+    scenario: Scenario | None = None
+    """The case that the package belongs to, which for another program's is not the one solved."""
+    changes: tuple[Change, ...] = ()
+    """For a better plan: they turn the case into one that has it."""
+
+    @property
+    def loan(self) -> str:
+        return loan_name(self.package) if self.package else "No new loan"
+
+
+def _loan_plan(scenario: Scenario, label: str, package: Package, today: AgainstToday) -> Plan:
+    return Plan(
+        kind="menu",
+        label=label,
+        recommended=False,
+        proven=True,
+        monthly=package.total_monthly,
+        horizon_months=today.horizon_months,
+        cost=today.horizon_cost_after,
+        extra_cost=round(today.horizon_cost_after - today.horizon_cost_today, 2),
+        debt_free=today.debt_free_after,
+        package=package,
+        today=today,
+        scenario=scenario,
+    )
+
+
+def _menu_plan(scenario: Scenario, plan: MenuPlan, best: Package) -> Plan:
+    """A plan wins its merit among those with as much cash, so "lowest" may stand beside a lower figure."""
+    label = plan.label
+    if plan.package.cash_out - best.cash_out >= _NOTICEABLE_CASH:
+        label = f"With {whole_usd(int(plan.package.cash_out))} of cash: {label[0].lower()}{label[1:]}"
+    return _loan_plan(scenario, label, plan.package, plan.today)._replace(proven=plan.proven)
+
+
+def _better_plan(scenario: Scenario, better: BetterPlan) -> Plan:
+    if better.merit == "other_program":
+        for change in better.changes:
+            scenario = change.edit(scenario)
+    plan = _loan_plan(scenario, _BETTER_LABELS[better.merit], better.package, better.today)
+    return plan._replace(kind="better", changes=tuple(better.changes))
+
+
+def loan_plans(scenario: Scenario, advice: Advice) -> list[Plan]:
+    """The best package first, then those that the opening names, then the rest of the menu. None comes twice."""
+    if advice.package is None:
+        return []
+    menu = [_menu_plan(scenario, each, advice.package) for each in advice.menu]
+    best = menu[0]._replace(recommended=advice.recommendation == "refinance")
+    better = [_better_plan(scenario, each) for each in advice.better]
+    named = [next((plan for plan in menu if plan.package == each.package), each) for each in better]
+    plans: list[Plan] = []
+    for plan in [best, *named, *menu[1:]]:
+        if all(plan.package != known.package for known in plans):
+            plans.append(plan)
+    return plans
+
+
+def _doing_nothing(scenario: Scenario, recommended: bool) -> Plan:
+    today = today_of(scenario)
+    horizon = scenario.goal.horizon_months
+    return Plan(
+        kind="do_nothing",
+        label=DOING_NOTHING,
+        recommended=recommended,
+        proven=True,
+        monthly=today.monthly / 100,
+        horizon_months=horizon,
+        cost=today.cost_over(horizon) / 100,
+        extra_cost=0,
+        debt_free=debt_free(scenario, Path.left_alone(today.owed).ends),
+    )
+
+
+def _keeping_up(nothing: Plan, paying: KeepPaying) -> Plan:
+    return nothing._replace(
+        kind="keep_paying",
+        label="Keeping up today's payments",
+        recommended=False,
+        cost=paying.horizon_cost,
+        extra_cost=-paying.horizon_saving,
+        debt_free=paying.debt_free,
+    )
+
+
+def all_plans(scenario: Scenario, advice: Advice) -> list[Plan]:
+    """Doing nothing, keeping up today's payments where that differs from it, and then the loans."""
+    nothing = _doing_nothing(scenario, advice.recommendation == "do_nothing")
+    paying = advice.keep_paying
+    differs = paying is not None and (paying.horizon_saving >= 1 or paying.debt_free != nothing.debt_free)
+    keeping_up = [_keeping_up(nothing, paying)] if paying and differs else []
+    return [nothing, *keeping_up, *loan_plans(scenario, advice)]
+
+
+def cost_label(horizon_months: int) -> str:
+    return f"Cost over {duration(horizon_months)}"
+
+
+def plan_figures(plan: Plan) -> dict[str, str]:
+    """Every plan has the same labels. Those of a loan are empty where there is none."""
+    package = plan.package
+    against = more_or_less(plan.extra_cost) if abs(plan.extra_cost) >= 0.5 else "the same"
+    return {
+        OUTLAY: exact_usd(plan.monthly),
+        cost_label(plan.horizon_months): whole_usd(plan.cost),
+        AGAINST_NOTHING: "" if plan.kind == "do_nothing" else against,
+        FREE_OF_DEBT: free_by(plan.debt_free),
+        LOAN: exact_usd(package.loan_amount) if package else "",
+        "Rate": rate_of(package) if package else "",
+        CASH: exact_usd(package.cash_out) if package else "",
+        CLOSING_COSTS: exact_usd(package.closing_costs) if package else "",
+    }
+
+
+def side_by_side(plans: list[Plan]) -> Table:
+    """A column for each plan."""
+    columns = [{"Loan": plan.loan} | plan_figures(plan) for plan in plans]
+    rows = [[label, *(column[label] for column in columns)] for label in columns[0]]
+    headings = ["", *(marked(plan.label, plan.proven) for plan in plans)]
+    return Table(headings, [row for row in rows if any(row[1:])], "<" + ">" * len(plans))

@@ -1,0 +1,71 @@
+"""The programs tried, and the changes that would give a package or a better one."""
+
+from typing import NamedTuple
+
+from refi_advisor.analysis.phrases import joined, loan_name
+from refi_advisor.analysis.results import Advice, Fix, ProgramTried
+from refi_advisor.finance.money import usd
+from refi_advisor.presentation.package_figures import rate_of
+
+NO_FIX = "No single change was found that would."
+_OUTCOMES = {
+    "qualifies": "Qualifies",
+    "infeasible": "Does not qualify",
+    "not_found": "None found, though one may exist",
+    "not_tried": "Not tried",
+}
+
+
+class ProgramRow(NamedTuple):
+    program: str
+    qualifies: bool
+    outcome: str
+    kinds: str
+    """The purposes that were open to the case."""
+    reasons: str
+
+    @property
+    def sentence(self) -> str:
+        kinds = f" ({self.kinds})" if self.kinds else ""
+        return f"{self.program}{kinds}: {self.outcome.lower()}. {self.reasons}".strip()
+
+
+def _program_row(tried: ProgramTried) -> ProgramRow:
+    reasons = "" if tried.status == "not_found" else " ".join(tried.reasons)
+    qualifies = tried.status == "qualifies"
+    return ProgramRow(tried.program or "The program", qualifies, _OUTCOMES[tried.status], joined(tried.kinds), reasons)
+
+
+def program_rows(advice: Advice) -> list[ProgramRow]:
+    return [_program_row(tried) for tried in advice.programs_tried]
+
+
+class FixRow(NamedTuple):
+    fix: Fix
+    """Its `changes` apply it."""
+    change: str
+    outcome: str
+
+    @property
+    def sentence(self) -> str:
+        return f"{self.change} {self.outcome}"
+
+
+def _fix_row(fix: Fix) -> FixRow:
+    package = fix.package
+    name = f", {loan_name(package)}," if package.program else ""
+    outcome = (
+        f"That gives a loan of {usd(package.loan_amount)} at {rate_of(package)}{name} "
+        f"and a monthly outlay of {usd(package.total_monthly)}."
+    )
+    return FixRow(fix, fix.summary, outcome if fix.smallest else f"{outcome} Less might do.")
+
+
+def way_forward_rows(advice: Advice) -> list[FixRow]:
+    """Where nothing qualifies: any one of these would."""
+    return [_fix_row(fix) for fix in advice.way_forward.fixes] if advice.way_forward else []
+
+
+def would_help_rows(advice: Advice) -> list[FixRow]:
+    """Where there is a package: pay-downs that would improve on it."""
+    return [_fix_row(fix) for fix in advice.would_help]
