@@ -22,6 +22,7 @@ from refi_advisor.store.database import StoreError
 _START = {
     "start": ("Start", "home"),
     "importing": ("Import", "upload_file"),
+    "calls": ("Whom to call", "call"),
     "rates": ("The lender's rates", "request_quote"),
     "backup": ("Backup", "backup"),
 }

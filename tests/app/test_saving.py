@@ -34,7 +34,7 @@ def test_edits_that_cannot_be_saved_stay_in_the_form_until_they_can(store):
 
 def test_an_unsaved_edit_outlasts_opening_another_case(store):
     first = store.create(sample("soofi"))
-    second = store.create(sample("lowest-cost"))
+    second = store.create(sample("soofi") | {"name": "Another"})
     tab = Tab(first, "case")
     with failing_saves(store):
         tab.type("Cash wanted", "1000").visit("start").click(key=f"open-{second.case_id}")

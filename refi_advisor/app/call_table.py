@@ -1,0 +1,83 @@
+"""The list of whom to call as a table, in the officer's words, and as a CSV file."""
+
+import csv
+import io
+from typing import Any
+
+from refi_advisor.analysis.phrases import capitalised
+from refi_advisor.app.call_list import Call
+from refi_advisor.app.labels import in_form_words
+from refi_advisor.app.wording import case_name
+
+CROSSED = "Crossed"
+NOT_YET = "Not yet"
+NO_RATE = "No rate pays"
+NOT_KNOWN = "Not known"
+NOT_PRICED = "Not priced"
+STANDINGS = (CROSSED, NOT_YET, NO_RATE, NOT_KNOWN, NOT_PRICED)
+_FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def _standing(call: Call) -> str:
+    figures = call.figures
+    if figures.fault:
+        return NOT_PRICED
+    if figures.crossed:
+        return CROSSED
+    if figures.strike_rate_pct is not None:
+        return NOT_YET
+    return NO_RATE if figures.proven else NOT_KNOWN
+
+
+def _plan(call: Call) -> str:
+    figures = call.figures
+    if figures.fault:
+        return capitalised(in_form_words(figures.fault))
+    if figures.recommendation == "do_nothing":
+        return "Do nothing"
+    return figures.loan or ("No loan qualifies" if figures.proven else "No loan was found")
+
+
+def _remarks(call: Call) -> str:
+    remarks = {
+        "opens on its own rates": call.opens_otherwise and not call.figures.fault,
+        "sample rates": call.figures.sample_pricing,
+        "not proven": not call.figures.proven,
+    }
+    return capitalised("; ".join(remark for remark, applies in remarks.items() if applies))
+
+
+def row_of(call: Call) -> dict[str, Any]:
+    figures = call.figures
+    loan = {
+        "Saves a month": figures.monthly_saving,
+        "Saves in all": figures.horizon_saving,
+        "Over months": figures.horizon_months,
+        "Rate": figures.rate_pct,
+        "Loan": figures.loan_amount,
+        "Cash": figures.cash_out,
+    }
+    return {
+        "Client": case_name(call.saved.data),
+        "Strike": _standing(call),
+        "Strike rate": figures.strike_rate_pct,
+        "Market rate": figures.market_rate_pct,
+        "To fall": None if figures.crossed else call.to_fall_pct,
+        "Best plan": _plan(call),
+        **(loan if figures.recommendation == "refinance" else dict.fromkeys(loan)),
+        "Remarks": _remarks(call),
+        "Last saved": call.saved.saved_at.astimezone().date(),
+    }
+
+
+def _as_text(cell: Any) -> Any:
+    """A spreadsheet would take some names for formulas."""
+    return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(_FORMULA_STARTS) else cell
+
+
+def as_csv(rows: list[dict[str, Any]]) -> bytes:
+    text = io.StringIO(newline="")
+    writer = csv.writer(text)
+    writer.writerow(rows[0] if rows else [])
+    writer.writerows(map(_as_text, row.values()) for row in rows)
+    return text.getvalue().encode("utf-8-sig", errors="replace")  # Excel needs the mark to read accents.

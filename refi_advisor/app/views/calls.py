@@ -1,0 +1,129 @@
+"""Whom to call: the saved cases at today's rates, those who have crossed their strike rate first."""
+
+import datetime
+import hashlib
+from collections import Counter
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from refi_advisor.analysis.phrases import counted
+from refi_advisor.app import session
+from refi_advisor.app.call_list import Call, whom_to_call
+from refi_advisor.app.call_table import CROSSED, STANDINGS, as_csv, row_of
+from refi_advisor.app.rates_line import first_use_prompt
+from refi_advisor.app.todays_rates import todays_rates
+from refi_advisor.store.lender_rates import day_in_words
+from refi_advisor.store.rows import folded, names_in
+
+_Listed = list[tuple[Call, dict[str, Any]]]
+_ROW_HEIGHT = 30
+_MOST_ROWS_SHOWN = 15
+_text = st.column_config.TextColumn
+_number = st.column_config.NumberColumn
+_COLUMNS = {
+    "Client": _text(width=170, pinned=True),
+    "Strike": _text(width=90, help="Crossed: a refinance without cash now costs less than doing nothing."),
+    "Strike rate": _number(format="%.2f%%", help="The highest market rate at which that is so."),
+    "Market rate": None,
+    "To fall": _number(format="%.2f", help="By how many points the market has yet to fall."),
+    "Best plan": _text(width=250, help="For the case's own goal, with the cash that it asks for."),
+    "Saves a month": _number(format="dollar", step=1),
+    "Saves in all": _number(format="dollar", step=1, help="Over the case's horizon, counting interest on any cash."),
+    "Over months": _number(),
+    "Rate": _number(format="%g%%"),
+    "Loan": _number(format="dollar", step=1),
+    "Cash": _number(format="dollar", step=1),
+}
+_ORDER = ("Client", "Strike", "Strike rate", "To fall", "Best plan", "Saves a month", "Saves in all", "Cash", "Remarks")
+
+
+def _worked_out() -> list[Call]:
+    bar = st.empty()
+
+    def advance(done: int, total: int) -> None:
+        bar.progress(done / total, f"Pricing {counted(total, 'case')} at today's rates: {done:,} done")
+
+    calls = whom_to_call(session.store(), todays_rates(), advance)
+    bar.empty()
+    return calls
+
+
+def _summary(listed: _Listed) -> None:
+    crossed = sum(row["Strike"] == CROSSED for _, row in listed)
+    told = f"**{crossed:,} of {counted(len(listed), 'case')}** would gain from a refinance today."
+    if day := todays_rates().as_of():
+        told += f" Rates of {day_in_words(day)}."
+    markets = Counter(row["Market rate"] for _, row in listed if row["Market rate"] is not None)
+    if len(markets) == 1:
+        told += f" The market rate is {next(iter(markets)):g}%."
+    st.markdown(told)
+
+
+def _filtered(listed: _Listed) -> _Listed:
+    counts = Counter(row["Strike"] for _, row in listed)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        typed = st.text_input(
+            "Search", placeholder="Client, creditor or plan", icon=":material/search:", label_visibility="collapsed"
+        )
+        standings = st.pills(
+            "Show only",
+            [standing for standing in STANDINGS if counts[standing]],
+            selection_mode="multi",
+            format_func=lambda standing: f"{standing} ({counts[standing]:,})",
+            label_visibility="collapsed",
+        )
+        words = folded(typed).split()
+        shown = [
+            (call, row)
+            for call, row in listed
+            if (not standings or row["Strike"] in standings)
+            and all(word in f"{names_in(call.saved.data)[1]} {folded(row['Best plan'])}" for word in words)
+        ]
+        export = as_csv([row for _, row in shown]), f"whom-to-call-{datetime.date.today()}.csv", "text/csv"
+        st.download_button("Export", *export, icon=":material/download:", disabled=not shown, on_click="ignore")
+    return shown
+
+
+def _table(shown: _Listed) -> None:
+    table = pd.DataFrame([row for _, row in shown])
+    order = [*_ORDER, *(name for name in table.columns if name not in _ORDER)]
+    columns = _COLUMNS if table["Market rate"].nunique() < 2 else _COLUMNS | {"Market rate": _number(format="%g%%")}
+    # A click is a row's number, so it counts only for the very list that it was made on.
+    rows = hashlib.sha256("".join(call.saved.case_id for call, _ in shown).encode()).hexdigest()[:12]
+    event = st.dataframe(
+        table[order],
+        key=f"calls-{rows}",
+        column_config=columns,
+        hide_index=True,
+        placeholder="",
+        row_height=_ROW_HEIGHT,
+        height=_ROW_HEIGHT * min(len(shown), _MOST_ROWS_SHOWN) + 48,
+        on_select="rerun",
+        selection_mode="single-cell",
+    )
+    st.caption(
+        "Click a heading to sort, or a row to open its case. Balances are as last saved. "
+        "A case with rates of its own is priced here under all the lender's programs."
+    )
+    for row, _ in event["selection"]["cells"]:
+        session.open_case(shown[row][0].saved)
+
+
+def _show() -> None:
+    with st.container():
+        first_use_prompt()
+    listed = [(call, row_of(call)) for call in _worked_out()]
+    if not listed:
+        st.info("Your saved cases will be listed here, with the rate at which each should hear from you.")
+        return
+    _summary(listed)
+    if shown := _filtered(listed):
+        _table(shown)
+    else:
+        st.caption("No case matches.")
+
+
+st.title("Whom to call", anchor=False)
+_show()

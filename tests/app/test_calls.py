@@ -1,0 +1,133 @@
+import csv
+import datetime
+import io
+
+import pytest
+from playwright.sync_api import expect
+
+from refi_advisor.analysis.advice import advise
+from refi_advisor.app import call_list
+from refi_advisor.app.call_list import whom_to_call
+from refi_advisor.app.call_table import row_of
+from refi_advisor.schema import load_program
+from refi_advisor.store.cases import CaseStore
+from refi_advisor.store.database import FILE_NAME
+from refi_advisor.store.first_release import frozen_program
+from refi_advisor.store.lender_rates import LenderRates
+from refi_advisor.store.rate_updates import headline_rate, with_rate
+from tests.app.driving import click_canvas, download, sees, settle
+from tests.app.pages import Tab
+from tests.app.server import Server
+
+TODAY = datetime.date.today()
+
+
+def homeowner(name, rate, **more):
+    payment = round(300_000 * rate / 1200 / (1 - (1 + rate / 1200) ** -330), 2)
+    return {
+        "name": name,
+        "borrower": {"monthly_income": 11_000, "credit_score": 770},
+        "property": {"appraised_value": 500_000},
+        "mortgages": [{"balance": 300_000, "monthly_payment": payment, "rate_pct": rate, "months_left": 330}],
+        "goal": {"kind": "lowest_cost", "max_monthly": payment},
+        "programs": "all",
+        **more,
+    }
+
+
+def market_moved(by):
+    rates = LenderRates()
+    for name, program in LenderRates().programs().items():
+        rates = with_rate(rates, name, headline_rate(program) + by, TODAY)
+    return rates
+
+
+def fill(store):
+    store.create({"name": "Draft", "programs": "all"})
+    for name, rate in {"Low": 3, "Near": 6.25, "=High Muñoz": 8, "Highest": 9}.items():
+        store.create(homeowner(name, rate))
+
+
+def test_those_who_have_crossed_come_first_with_the_figures_that_their_cases_show(store):
+    fill(store)
+    calls = whom_to_call(store, LenderRates())
+    rows = [row_of(call) for call in calls]
+    assert [row["Client"] for row in rows] == ["Highest", "=High Muñoz", "Near", "Low", "Draft"]
+    assert [row["Strike"] for row in rows] == ["Crossed", "Crossed", "Not yet", "Not yet", "Not priced"]
+    assert (rows[2]["Best plan"], rows[2]["Saves a month"]) == ("Do nothing", None)
+    advice = advise(LenderRates().scenario(calls[0].saved.data))
+    assert rows[0]["Loan"] == advice.package.loan_amount
+    assert rows[0]["Saves a month"] == advice.today.monthly_saving
+    assert rows[0]["Saves in all"] == pytest.approx(advice.today.horizon_cost_today - advice.today.horizon_cost_after)
+
+
+def test_a_client_crosses_when_the_lenders_rates_have_fallen_as_far_as_the_list_said(store):
+    store.create(homeowner("Near", 6.25))
+    (call,) = whom_to_call(store, LenderRates())
+    for fall, crossed in [(call.to_fall_pct - 0.01, False), (call.to_fall_pct, True)]:
+        (later,) = whom_to_call(store, market_moved(-fall))
+        assert (later.figures.crossed, later.figures.recommendation == "refinance") == (crossed, crossed)
+
+
+def test_answers_are_kept_until_the_case_or_the_rates_change_and_go_with_the_case(store):
+    def solved(rates):
+        totals = [0]
+        whom_to_call(store, rates, lambda _, total: totals.append(total))
+        return totals[-1]
+
+    store.create(homeowner("First", 8))
+    second = store.create(homeowner("Second", 8, borrower={"monthly_income": "Unmistakable"}))
+    assert [solved(LenderRates()), solved(LenderRates())] == [2, 0]
+    store.save(second.case_id, 1, second.data | {"cash_requested": 1})
+    assert [solved(LenderRates()), solved(market_moved(0.125)), solved(market_moved(0.125))] == [1, 2, 0]
+    assert whom_to_call(CaseStore("other@example.com"), LenderRates()) == []
+    store.delete(second.case_id)
+    assert b"Unmistakable" not in (store.folder / FILE_NAME).read_bytes()
+
+
+def test_a_case_on_older_rates_is_listed_at_todays_and_says_so(store):
+    today = homeowner("Same", 8)
+    store.create(today)
+    store.create(today | {"quote": {"todays_rate_pct": 9}})
+    store.create(today | {"programs": None, "program": frozen_program("conventional-30")})
+    calls = whom_to_call(store, market_moved(-1))
+    assert calls[0].figures == calls[1].figures == calls[2].figures
+    assert calls[0].figures.market_rate_pct == load_program("conventional-30").par_rate_pct - 1
+    assert sum("own rates" in row_of(call)["Remarks"] for call in calls) == 2
+
+
+def test_workers_give_the_same_list(store, tmp_path, monkeypatch):
+    other = CaseStore(folder=tmp_path / "other")
+    fill(store)
+    fill(other)
+    here = [call.figures for call in whom_to_call(store, market_moved(-0.25))]
+    monkeypatch.setattr(call_list, "_FEWEST_FOR_WORKERS", 1)
+    monkeypatch.setattr(call_list, "_CASES_A_PARCEL", 2)
+    assert [call.figures for call in whom_to_call(other, market_moved(-0.25))] == here
+
+
+def test_the_page_filters(store):
+    fill(store)
+    tab = Tab(page="calls")
+    assert "2 of 5 cases" in tab.text
+    assert list(tab.type("Search", "munoz").app.dataframe[0].value["Client"]) == ["=High Muñoz"]
+
+
+@pytest.mark.browser
+def test_the_list_is_filtered_exported_and_sorted_and_opens_the_case_that_is_clicked(new_window, tmp_path, store):
+    fill(store)
+    with Server(tmp_path) as server:
+        page = new_window()
+        page.goto(f"{server.url}/calls")
+        expect(page.get_by_text("2 of 5 cases")).to_be_visible(timeout=60_000)
+        page.get_by_text("Crossed (2)").click()
+        expect(page.locator("[role=gridcell]", has_text="Near")).to_have_count(0)
+        settle(page)
+        rows = list(csv.DictReader(io.StringIO(download(page, "Export").decode("utf-8-sig"))))
+        assert [row["Client"] for row in rows] == ["Highest", "'=High Muñoz"]
+        table = page.locator(".dvn-scroller")
+        click_canvas(table, 60, 15)
+        expect(page.locator("[id$='cell-0-0']")).to_contain_text("Muñoz")
+        click_canvas(table, 60, 50)
+        page.wait_for_url(f"**case={store.search('munoz')[0].case_id}*")
+        sees(page, "Muñoz")
