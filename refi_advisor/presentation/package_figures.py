@@ -14,7 +14,7 @@ OUTLAY = "Monthly outlay"
 CLOSING_COSTS = "Closing costs"
 """Always `Package.closing_costs`: fees, points and any financed premium, less any credit or refund."""
 PREPAIDS = "Prepaid interest and escrow"
-BROUGHT = "Brought to closing"
+BROUGHT = "Less cash brought to closing"
 
 
 def rate_of(package: Package) -> str:
@@ -23,7 +23,11 @@ def rate_of(package: Package) -> str:
 
 def term_of(scenario: Scenario, package: Package) -> str:
     is_interest_only = scenario.program_titled(package.program).payment == "interest_only"
-    return duration(package.term_months) + (", interest only" if is_interest_only else "")
+    return (
+        duration(package.term_months)
+        + ", interest only" * is_interest_only
+        + ", floating rate" * bool(package.draw_months)
+    )
 
 
 def payment_after_draw(package: Package, rise_pct: float = 0) -> float:
@@ -47,7 +51,7 @@ def loan_parts(package: Package) -> dict[str, float]:
     """They add up to the loan amount."""
     return {
         "Mortgages paid off": round(package.mortgages_paid_total - package.payoff_interest, 2),
-        "Interest owed on them": package.payoff_interest,
+        "Interest owed on those mortgages": package.payoff_interest,
         "Debts paid off": round(package.debts_paid_total - package.paid_down, 2),
         "Debts paid down": package.paid_down,
         CLOSING_COSTS: package.closing_costs,

@@ -1,6 +1,6 @@
 """The client's proposal: a record of what was offered, and the PDF made from it. See docs/proposal.md."""
 
-from refi_advisor.formats.proposal.options import default_options
+from refi_advisor.formats.proposal.options import default_options, menu_options
 from refi_advisor.formats.proposal.pages import Printed, render_proposal
 from refi_advisor.formats.proposal.pictures import page_pictures
 from refi_advisor.formats.proposal.record import MAX_OPTIONS, Option, Proposal, make_proposal, read_proposal
@@ -12,6 +12,7 @@ __all__ = [
     "Proposal",
     "default_options",
     "make_proposal",
+    "menu_options",
     "page_pictures",
     "read_proposal",
     "render_proposal",

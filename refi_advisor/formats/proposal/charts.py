@@ -7,7 +7,7 @@ from reportlab.graphics.charts.lineplots import LinePlot
 from reportlab.graphics.shapes import Drawing, Group, Line, String
 
 from refi_advisor.analysis.today.timeline import Path, path_after, path_today
-from refi_advisor.formats.proposal.figures import Column
+from refi_advisor.formats.proposal.columns import Column
 from refi_advisor.formats.proposal.lettering import BOLD, COLOURS, INK, MUTED, REGULAR, RULE, WIDTH
 
 _PLOT_WIDTH, _AXIS_ROOM = 212, 36

@@ -3,20 +3,17 @@
 from collections.abc import Sequence
 from typing import Any
 
-from reportlab.lib.colors import white
+from reportlab.lib.colors import Color, white
 from reportlab.lib.enums import TA_RIGHT
 from reportlab.platypus import Flowable, Spacer
 
-from refi_advisor.analysis.phrases import joined
 from refi_advisor.finance.money import exact_usd, usd
-from refi_advisor.formats.proposal.charts import charts
-from refi_advisor.formats.proposal.figures import Column, sections
+from refi_advisor.formats.proposal.columns import Column, sections
 from refi_advisor.formats.proposal.lettering import (
     ALERT,
     ALERT_WASH,
     BOLD,
     COLOURS,
-    HEIGHT,
     INK,
     MUTED,
     NAVY,
@@ -26,15 +23,14 @@ from refi_advisor.formats.proposal.lettering import (
     Command,
     grid,
     heading,
-    height_of,
     para,
     shortened,
 )
+from refi_advisor.formats.proposal.plain_words import advice_to_do_nothing, keeping_up, which_options
 from refi_advisor.formats.proposal.record import Officer, Proposal
 
 _LABELS, _TODAY = 150, 72
-_CHART_HEIGHTS = 105, 200
-_LONGEST_LABEL = 60  # The second page gives a longer one in full.
+_LONGEST_LABEL = 70  # The second page gives a longer one in full.
 
 
 def _officer(officer: Officer) -> list[Flowable]:
@@ -47,22 +43,28 @@ def _officer(officer: Officer) -> list[Flowable]:
 def _letterhead(proposal: Proposal) -> Flowable:
     client, date = proposal.client, f"{proposal.date:%B} {proposal.date.day}, {proposal.date.year}"
     title = [
-        para("Refinance proposal", 20, NAVY, bold=True),
+        para("Refinance proposal", 17, NAVY, bold=True),
         *([para(f"Prepared for {client}", 10.5 if len(client) < 42 else 8.5)] if client.strip() else []),
         para(date, 8.5, MUTED),
     ]
-    officer = [Spacer(0, 7), *_officer(proposal.officer)]
-    return grid([[title, "", officer]], [300, 12, WIDTH - 312], ("BOTTOMPADDING", (0, 0), (-1, -1), 8))
+    officer = [Spacer(0, 4), *_officer(proposal.officer)]
+    return grid([[title, "", officer]], [300, 12, WIDTH - 312], ("BOTTOMPADDING", (0, 0), (-1, -1), 5))
 
 
-def _sample_banner(columns: Sequence[Column]) -> list[Flowable]:
-    letters = [column.letter for column in columns if column.package.sample_pricing]
-    if not letters:
-        return []
-    whose = "" if len(letters) == len(columns) else f" of option{'s' * (len(letters) > 1)} {joined(letters)}"
-    text = para(f"The rates and fees{whose} are made-up examples, not a quote.", 8.5, ALERT, lead="* Sample pricing.")
-    look = ("BACKGROUND", (0, 0), (0, 0), ALERT_WASH), ("LEFTPADDING", (0, 0), (0, 0), 6)
-    return [grid([[text]], [WIDTH], *look, pad=3.5), Spacer(0, 8)]
+def _banner(lead: str, text: str, size: float, colour: Color, wash: Color) -> list[Flowable]:
+    look = ("BACKGROUND", (0, 0), (0, 0), wash), ("LEFTPADDING", (0, 0), (0, 0), 6)
+    return [grid([[para(text, size, colour, lead=lead)]], [WIDTH], *look, pad=3), Spacer(0, 5)]
+
+
+def _banners(columns: Sequence[Column]) -> list[Flowable]:
+    banners = []
+    if reason := advice_to_do_nothing(columns):
+        banners += _banner("We recommend that you do nothing for now.", reason, 10, white, NAVY)
+    if letters := [column.letter for column in columns if column.package.sample_pricing]:
+        whose = "" if len(letters) == len(columns) else f" of {which_options(letters)}"
+        text = f"The rates and fees{whose} are made-up examples, not a quote."
+        banners += _banner("* Sample pricing.", text, 8.5, ALERT, ALERT_WASH)
+    return banners
 
 
 def _monthly_change(saving: float) -> str:
@@ -74,16 +76,20 @@ def _head(columns: Sequence[Column]) -> list[list[Any]]:
         lines = para(name, 10, white, bold=True, alignment=TA_RIGHT)
         return [lines, para(shortened(label, _LONGEST_LABEL), 7.5, white, alignment=TA_RIGHT)]
 
-    def outlay(letter: str, amount: float, remark: str) -> list[Flowable]:
+    def outlay(letter: str, amount: float, remark: str, loan: str) -> list[Flowable]:
         figure = para(exact_usd(amount), 12 if amount < 10_000 else 9, COLOURS[letter], bold=True, alignment=TA_RIGHT)
-        return [figure, para(remark, 7.5, alignment=TA_RIGHT)]
+        name = para(shortened(loan, _LONGEST_LABEL), 7, MUTED, alignment=TA_RIGHT)
+        return [figure, para(remark, 7.5, alignment=TA_RIGHT), name]
 
     return [
         ["", title("Today", "Doing nothing"), *(title(f"Option {each.letter}", each.label) for each in columns)],
         [
             [para("Monthly outlay", 10, bold=True), para("Your home and all your debts", 7.5, MUTED)],
-            outlay("Today", columns[0].today.monthly_today, ""),
-            *(outlay(c.letter, c.package.total_monthly, _monthly_change(c.today.monthly_saving)) for c in columns),
+            outlay("Today", columns[0].today.monthly_today, "", ""),
+            *(
+                outlay(c.letter, c.package.total_monthly, _monthly_change(c.today.monthly_saving), c.loan_name)
+                for c in columns
+            ),
         ],
     ]
 
@@ -124,30 +130,24 @@ def _table(columns: Sequence[Column]) -> Flowable:
             rows.append([line.label, *line.cells])
     today = _TODAY if len(columns) == 3 else (WIDTH - _LABELS) / (len(columns) + 1)
     widths = [_LABELS, today, *[(WIDTH - _LABELS - today) / len(columns)] * len(columns)]
-    return grid(rows, widths, *look, size=8, pad=1.1)
+    return grid(rows, widths, *look, size=8, pad=0.7)
 
 
 def _in_plain_words(columns: Sequence[Column]) -> list[Flowable]:
-    return [
-        para(
-            c.today.summary,
-            8.3,
-            ALERT if c.today.verdict == "do_not_refinance" else INK,
-            lead=f"Option {c.letter}.",
-            spaceAfter=3,
-        )
-        for c in columns
-    ]
+    told: list[Flowable] = []
+    for column in columns:
+        colour = ALERT if column.today.verdict == "do_not_refinance" else INK
+        told.append(para(column.today.summary, 8.3, colour, lead=f"Option {column.letter}.", spaceAfter=2.5))
+    if without := keeping_up(columns):
+        told.append(para(without, 8.3, lead="With no new loan.", spaceAfter=2.5))
+    return told
 
 
 def first_page(proposal: Proposal, columns: Sequence[Column]) -> list[Flowable]:
-    story = [
+    return [
         _letterhead(proposal),
-        *_sample_banner(columns),
+        *_banners(columns),
         _table(columns),
-        heading("What this means for you", 9),
+        heading("What this means for you", 7),
         *_in_plain_words(columns),
-        Spacer(0, 5),
     ]
-    lowest, tallest = _CHART_HEIGHTS
-    return [*story, charts(columns, min(max(HEIGHT - 4 - height_of(story), lowest), tallest))]

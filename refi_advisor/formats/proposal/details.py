@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from reportlab.platypus import Flowable
 
 from refi_advisor.analysis.phrases import counted
-from refi_advisor.formats.proposal.figures import Column
+from refi_advisor.formats.proposal.columns import Column
 from refi_advisor.formats.proposal.lettering import REGULAR, heading, para, shortened
 from refi_advisor.formats.proposal.payoffs import payoff_list
 from refi_advisor.formats.proposal.remarks import Remark, option_in_full

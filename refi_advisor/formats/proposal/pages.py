@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 from reportlab.lib.pagesizes import LETTER
 from reportlab.pdfgen.canvas import Canvas
-from reportlab.platypus import Flowable, Frame, KeepInFrame
+from reportlab.platypus import Flowable, Frame, KeepInFrame, Spacer
 
 from refi_advisor.analysis.notices import DISCLAIMER
 from refi_advisor.analysis.today.comparison import all_owed
+from refi_advisor.formats.proposal.charts import charts
+from refi_advisor.formats.proposal.columns import Column, columns_of
 from refi_advisor.formats.proposal.comparison import first_page
 from refi_advisor.formats.proposal.details import DENSITIES, second_page
-from refi_advisor.formats.proposal.figures import Column, columns_of
 from refi_advisor.formats.proposal.lettering import (
     BOLD,
     HEIGHT,
@@ -30,12 +31,15 @@ from refi_advisor.formats.proposal.lettering import (
     para,
     unprintable,
 )
+from refi_advisor.formats.proposal.plain_words import ESTIMATE_STATEMENT, STATEMENT_SIZE
 from refi_advisor.formats.proposal.record import Proposal
 from refi_advisor.formats.proposal.remarks import remarks
 
 _LEFT, _BOTTOM = (LETTER[0] - WIDTH) / 2, 52
+_FIRST_HEIGHT = HEIGHT - 30  # Below the statement.
+_LOWEST_CHARTS, _TALLEST_CHARTS = 95, 190
 _ONE_AT_A_TIME = threading.Lock()  # ReportLab's fonts are shared, and the app renders in several threads.
-_CUT_SHORT = "Some warnings or assumptions were shortened to fit the page; `refi-advisor solve` gives them in full."
+_CUT_SHORT = "Some warnings or assumptions were shortened to fit the page; `refi-advisor solve --details` has them all."
 
 
 class Printed(NamedTuple):
@@ -47,7 +51,7 @@ class Printed(NamedTuple):
 def _users_text(proposal: Proposal, columns: Sequence[Column]) -> Iterator[str]:
     yield from (proposal.client, *dict(proposal.officer).values())
     yield from (each.name or "" for each in all_owed(columns[0].scenario))
-    yield from (text for column in columns for text in (column.label, column.scenario.program.name or ""))
+    yield from (text for column in columns for text in (column.label, column.loan_name))
     yield from (text for found in remarks(columns, named=True).values() for _, text in found)
 
 
@@ -68,6 +72,27 @@ def _roomiest(columns: Sequence[Column], ending: list[Flowable]) -> tuple[list[F
         if height_of(story := second_page(columns, worded[density.named], density) + ending) <= HEIGHT:
             break
     return story, density.cuts
+
+
+def _add_charts(columns: Sequence[Column], pages: Sequence[list[Flowable]]) -> None:
+    """On the first page that has room. They only draw the table's figures, so no text is squeezed for them."""
+    gap = 6
+    for story, height in zip(pages, (_FIRST_HEIGHT, HEIGHT), strict=True):
+        room = height - height_of(story) - gap - 1
+        if room >= _LOWEST_CHARTS:
+            story += [Spacer(0, gap), charts(columns, min(room, _TALLEST_CHARTS))]
+            return
+
+
+def _statement(canvas: Canvas) -> None:
+    """Drawn outside the frame, whose content shrinks to fit."""
+    canvas.setFont(BOLD, STATEMENT_SIZE)
+    canvas.setFillColor(INK)
+    for line, words in enumerate(ESTIMATE_STATEMENT):
+        canvas.drawCentredString(LETTER[0] / 2, LETTER[1] - 33 - 15 * line, words)
+    canvas.setStrokeColor(NAVY)
+    canvas.setLineWidth(0.7)
+    canvas.line(_LEFT, LETTER[1] - 57, _LEFT + WIDTH, LETTER[1] - 57)
 
 
 def _footer(canvas: Canvas, proposal: Proposal) -> None:
@@ -99,11 +124,13 @@ def _draw(proposal: Proposal, pages: Sequence[list[Flowable]]) -> bytes:
     canvas.setAuthor(clipped(proposal.officer.name, WIDTH, 8))
     canvas.setCreator("Refi Advisor")
     canvas.setDateFormatter(lambda *_: f"D:{proposal.date:%Y%m%d}120000Z")
-    for story in pages:
+    for story, height in zip(pages, (_FIRST_HEIGHT, HEIGHT), strict=True):
         canvas.setFillColor(NAVY)
         canvas.rect(0, LETTER[1] - 12, LETTER[0], 12, stroke=0, fill=1)
-        frame = Frame(_LEFT, _BOTTOM, WIDTH, HEIGHT, leftPadding=0, bottomPadding=0, rightPadding=0, topPadding=0)
-        frame.addFromList([KeepInFrame(WIDTH, HEIGHT, story, mode="shrink")], canvas)
+        if canvas.getPageNumber() == 1:
+            _statement(canvas)
+        frame = Frame(_LEFT, _BOTTOM, WIDTH, height, leftPadding=0, bottomPadding=0, rightPadding=0, topPadding=0)
+        frame.addFromList([KeepInFrame(WIDTH, height, story, mode="shrink")], canvas)
         _footer(canvas, proposal)
         canvas.showPage()
     canvas.save()
@@ -118,5 +145,7 @@ def render_proposal(proposal: Proposal) -> Printed:
         lost = list(dict.fromkeys(letter for text in _users_text(proposal, columns) for letter in unprintable(text)))
         legend = para(f"{MISSING} stands for a character that could not be printed.", 7.5, MUTED, spaceBefore=4)
         details, cut = _roomiest(columns, [legend] if lost else [])
-        pdf = _draw(proposal, [first_page(proposal, columns), details])
+        pages = [first_page(proposal, columns), details]
+        _add_charts(columns, pages)
+        pdf = _draw(proposal, pages)
     return Printed(pdf, [*_officer_notes(proposal, lost), *[_CUT_SHORT] * cut])

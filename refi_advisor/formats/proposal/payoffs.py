@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from reportlab.platypus import Flowable, Spacer
 
-from refi_advisor.finance.money import exact_usd, pct
-from refi_advisor.formats.proposal.figures import Column
+from refi_advisor.finance.money import exact_usd
+from refi_advisor.formats.proposal.columns import Column
 from refi_advisor.formats.proposal.lettering import (
     BOLD,
     COLOURS,
@@ -19,34 +19,27 @@ from refi_advisor.formats.proposal.lettering import (
     grid,
     para,
 )
-from refi_advisor.lending.today import current_rate
-from refi_advisor.schema import Debt, Mortgage
+from refi_advisor.presentation import debts
+from refi_advisor.presentation.debts import ESTIMATED_NOTE, DebtRow
 
 _GUTTER = 8
 
 
 class _Account(NamedTuple):
-    number: str
-    name: str
-    owed: Debt | Mortgage
-    paid: list[bool]
+    owed: DebtRow
+    outcomes: list[DebtRow]
     """Under each option."""
 
 
 def _accounts(columns: Sequence[Column]) -> list[_Account]:
-    case, packages = columns[0].scenario, [column.package for column in columns]
-    mortgages = [
-        _Account(f"M{n}", each.name or f"Mortgage {n}", each, [n in package.mortgages_paid for package in packages])
-        for n, each in enumerate(case.mortgages, 1)
-    ]
-    return mortgages + [
-        _Account(str(n), each.name or f"Debt {n}", each, [n in package.debts_paid for package in packages])
-        for n, each in enumerate(case.debts, 1)
-    ]
+    under_each = [debts.accounts(column.scenario, column.package) for column in columns]
+    return [_Account(rows[0], list(rows)) for rows in zip(*under_each, strict=True)]
 
 
 def _paid_totals(columns: Sequence[Column]) -> list[str]:
-    return [exact_usd(column.package.mortgages_paid_total + column.package.debts_paid_total) for column in columns]
+    """Of the balances listed, so without the interest that is owed on a mortgage by the closing."""
+    packages = [column.package for column in columns]
+    return [exact_usd(each.mortgages_paid_total - each.payoff_interest + each.debts_paid_total) for each in packages]
 
 
 def _look(accounts: Sequence[_Account], columns: Sequence[Column]) -> list[Command]:
@@ -60,7 +53,7 @@ def _look(accounts: Sequence[_Account], columns: Sequence[Column]) -> list[Comma
         ("TEXTCOLOR", (-len(columns), 1), (-1, len(accounts)), MUTED),
     ]
     for at, column in enumerate(columns, -len(columns)):
-        for row in [0, *(row for row, account in enumerate(accounts, 1) if account.paid[at])]:
+        for row in [0, *(row for row, account in enumerate(accounts, 1) if account.outcomes[at].outcome != "kept")]:
             look += [
                 ("TEXTCOLOR", (at, row), (at, row), COLOURS[column.letter]),
                 ("FONTNAME", (at, row), (at, row), BOLD),
@@ -69,14 +62,9 @@ def _look(accounts: Sequence[_Account], columns: Sequence[Column]) -> list[Comma
 
 
 def _full_row(account: _Account, name_width: float, size: float) -> list[str]:
-    owed, rate = account.owed, current_rate(account.owed)
-    figures = (
-        exact_usd(owed.balance),
-        exact_usd(owed.monthly_payment),
-        pct(rate.pct, 3) + "\N{DAGGER}" * (rate.basis != "entered"),
-    )
-    choices = ["Pay off" if paid else "Keep" for paid in account.paid]
-    return [account.number, clipped(account.name, name_width, size), *figures, *choices]
+    owed = account.owed
+    figures = exact_usd(owed.balance), owed.payment_text, owed.rate_text
+    return [owed.tag, clipped(owed.name, name_width, size), *figures, *(each.outcome_text for each in account.outcomes)]
 
 
 def _full_list(accounts: Sequence[_Account], columns: Sequence[Column], size: float) -> list[Flowable]:
@@ -84,7 +72,7 @@ def _full_list(accounts: Sequence[_Account], columns: Sequence[Column], size: fl
     name_width = WIDTH - 24 - sum(figures)
     sums = (
         exact_usd(sum(each.owed.balance for each in accounts)),
-        exact_usd(sum(each.owed.monthly_payment for each in accounts)),
+        exact_usd(sum(each.owed.payment for each in accounts)),
     )
     rows = [
         ["", "Account", "Balance", "Monthly", "Rate", *(f"Option {column.letter}" for column in columns)],
@@ -94,9 +82,12 @@ def _full_list(accounts: Sequence[_Account], columns: Sequence[Column], size: fl
     edges = ("LEFTPADDING", (0, 0), (0, -1), 3), ("RIGHTPADDING", (-1, 0), (-1, -1), 3)
     total = ("FONTNAME", (0, -1), (-1, -1), BOLD), ("LINEABOVE", (0, -1), (-1, -1), 0.7, NAVY)
     table = grid(rows, [24, name_width, *figures], *_look(accounts, columns), *edges, *total, size=size, pad=size - 6.2)
-    estimated = any(current_rate(each.owed).basis != "entered" for each in accounts)
-    footnote = para("\N{DAGGER} Assumed, or worked out from the payment and the months left.", 7, MUTED, spaceBefore=3)
-    return [table, footnote] if estimated else [table]
+    footnote = para(ESTIMATED_NOTE, 7, MUTED, spaceBefore=3)
+    return [table, footnote] if any(each.owed.is_estimated for each in accounts) else [table]
+
+
+def _mark(letter: str, row: DebtRow) -> str:
+    return {"paid": letter, "paid_down": letter.lower(), "kept": "\N{EN DASH}"}[row.outcome]
 
 
 def _block(accounts: Sequence[_Account], columns: Sequence[Column], width: float, size: float, digits: int) -> Flowable:
@@ -104,8 +95,8 @@ def _block(accounts: Sequence[_Account], columns: Sequence[Column], width: float
     name_width = width - number - sum(figures)
     rows = [["", "Account", "Balance", *(column.letter for column in columns)]]
     for each in accounts:
-        marks = [column.letter if paid else "\N{EN DASH}" for column, paid in zip(columns, each.paid, strict=True)]
-        rows.append([each.number, clipped(each.name, name_width, size), exact_usd(each.owed.balance), *marks])
+        marks = [_mark(column.letter, row) for column, row in zip(columns, each.outcomes, strict=True)]
+        rows.append([each.owed.tag, clipped(each.owed.name, name_width, size), exact_usd(each.owed.balance), *marks])
     return grid(rows, [number, name_width, *figures], *_look(accounts, columns), size=size, pad=(size - 6) / 2)
 
 
@@ -116,11 +107,13 @@ def _compact_list(accounts: Sequence[_Account], columns: Sequence[Column], size:
         _block(accounts[at : at + down], columns, pitch - _GUTTER, size, digits) for at in range(0, len(accounts), down)
     ]
     totals = "; ".join(f"option {c.letter}, {total}" for c, total in zip(columns, _paid_totals(columns), strict=True))
+    has_pay_downs = any(column.package.paid_down for column in columns)
+    partly = " a small letter means paid down;" if has_pay_downs else ""
     return [
         grid([blocks], [pitch] * (len(blocks) - 1) + [pitch - _GUTTER]),
         Spacer(0, 3),
         para(
-            f"{totals}. A letter means paid off; a dash means kept.",
+            f"{totals}. A letter means paid off;{partly} a dash means kept.",
             7.5,
             lead="Paid off:",
         ),

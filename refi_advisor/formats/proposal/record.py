@@ -10,9 +10,10 @@ from typing import Annotated, Any, NamedTuple
 from pydantic import AfterValidator, Field, ValidationError
 
 from refi_advisor.analysis.best_package import compile_model
-from refi_advisor.analysis.today.comparison import all_owed, monthly_today
+from refi_advisor.analysis.today.comparison import all_owed
 from refi_advisor.errors import InputError
-from refi_advisor.lending.today import current_rate
+from refi_advisor.lending.loan_limits import county_limit, county_limit_field, stored_county_limit
+from refi_advisor.lending.today import today_of
 from refi_advisor.model.package import Package, follows_from
 from refi_advisor.schema import Scenario
 from refi_advisor.schema.catalog import ProgramFiles
@@ -53,7 +54,7 @@ class Officer(Section):
 
 
 class Offer(Section):
-    """An option as it is recorded: its program is written out, and its date is fixed."""
+    """An option as it is recorded: its programs are written out, and its date and county limits are fixed."""
 
     label: Sentence
     scenario: Scenario
@@ -93,8 +94,23 @@ def _follows(package: Package, scenario: Scenario) -> bool:
 
 
 def _today(scenario: Scenario) -> object:
-    owed = [(each.balance, each.monthly_payment, each.months_left, current_rate(each)) for each in all_owed(scenario)]
-    return owed, len(scenario.mortgages), monthly_today(scenario), scenario.goal.horizon_months
+    today = today_of(scenario)
+    return today.mortgages, today.debts, today.monthly, scenario.goal.horizon_months
+
+
+def same_today(one: Scenario, other: Scenario) -> bool:
+    """Whether packages of the two cases can stand against one column for doing nothing."""
+    return _today(one) == _today(other)
+
+
+def _why_apart(one: Scenario, other: Scenario) -> str:
+    assumed = [[owed.payment_assumed for owed in today_of(case).owed] for case in (one, other)]
+    if all_owed(one) == all_owed(other) and assumed[0] != assumed[1]:
+        return "only one of its program and option A's assumes a payment where the case has 0; enter each payment"
+    return (
+        "its debts, mortgages, monthly costs or horizon differ from option A's, "
+        "so the two cannot stand against one today; solve both from the same case"
+    )
 
 
 def _faults(proposal: Proposal) -> Iterator[str]:
@@ -104,11 +120,8 @@ def _faults(proposal: Proposal) -> Iterator[str]:
     for letter, offer in proposal.lettered.items():
         if not _follows(offer.package, offer.scenario):
             yield f"option {letter}: its figures do not follow from its case; solve that case again"
-        if _today(offer.scenario) != _today(proposal.options[0].scenario):
-            yield (
-                f"option {letter}: its debts, mortgages, monthly costs or horizon differ from option A's, "
-                "so the two cannot stand against one today; solve both from the same case"
-            )
+        if not same_today(offer.scenario, proposal.options[0].scenario):
+            yield f"option {letter}: {_why_apart(offer.scenario, proposal.options[0].scenario)}"
 
 
 def _checked(data: Mapping[str, Any]) -> Proposal:
@@ -119,6 +132,18 @@ def _checked(data: Mapping[str, Any]) -> Proposal:
     if faults := list(_faults(proposal)):
         raise InputError(*faults)
     return proposal
+
+
+def _standing_alone(scenario: Scenario, day: datetime.date) -> Scenario:
+    """With its date, and with any county limit that came from a table stored on this machine."""
+    dated = edited(scenario, as_of=scenario.as_of or day)
+    limits: dict[str, float] = {}
+    for program in dated.all_programs():
+        limit = county_limit(dated, program)
+        if limit is not None and stored_county_limit(dated, program):
+            field = county_limit_field(program)
+            limits[field] = max(limit, limits.get(field, limit))
+    return edited(dated, property=edited(dated.property, **limits)) if limits else dated
 
 
 def make_proposal(
@@ -135,7 +160,7 @@ def make_proposal(
     """
     day, chosen = date or datetime.date.today(), [Option(*option) for option in options]
     offers = [
-        {"label": label, "scenario": edited(scenario, as_of=scenario.as_of or day), "package": package}
+        {"label": label, "scenario": _standing_alone(scenario, day), "package": package}
         for label, scenario, package in chosen
     ]
     if client is None:

@@ -6,8 +6,10 @@ from collections.abc import Iterator, Sequence
 from refi_advisor.analysis.notices import Notice, notices
 from refi_advisor.analysis.phrases import joined
 from refi_advisor.finance.money import pct, usd
-from refi_advisor.formats.proposal.figures import Column
-from refi_advisor.schema import Scenario
+from refi_advisor.formats.proposal.columns import Column
+from refi_advisor.presentation.package_figures import floating_rate
+from refi_advisor.schema import Program, Scenario
+from refi_advisor.schema.scenario import benchmark_of
 from refi_advisor.schema.section import edited
 
 Remark = tuple[str, str]
@@ -15,6 +17,7 @@ Remark = tuple[str, str]
 
 _TO_THE_OFFICER = re.compile(r" Enter [^.]*\.$|, so check with compliance")
 _WITH_INSTRUCTIONS = {"old_limits", "assumed_rate", "assumed_rule", "qm_cap"}
+_SAID_ELSEWHERE = {"sample_pricing"}
 _PROJECTIONS = (
     "Balances are as entered; the amounts due at closing may differ. Rates are not locked. "
     "Costs over time are interest, mortgage insurance and closing costs, before tax and inflation."
@@ -31,24 +34,39 @@ def _for_the_client(notice: Notice) -> str:
     return _TO_THE_OFFICER.sub("", notice.text) if notice.kind in _WITH_INSTRUCTIONS else notice.text
 
 
+def _rates(scenario: Scenario, program: Program) -> list[float]:
+    return scenario.quote.ladder_rates(program, benchmark_of(scenario.all_programs()))
+
+
+def _has_other_terms(column: Column, first: Column) -> bool:
+    """Whether option A's case knows this option's program, with other figures."""
+    program = column.program
+    namesakes = [each for each in first.scenario.all_programs() if each.name == program.name]
+    rates = _rates(column.scenario, program)
+    return bool(namesakes) and not any(each == program and _rates(first.scenario, each) == rates for each in namesakes)
+
+
 def _basis(column: Column, first: Column) -> Iterator[str]:
     """An option may come from a what-if question, and its label need not say so."""
-    case, program = column.scenario, column.scenario.program
+    case = column.scenario
     score = f", a credit score of {case.borrower.credit_score}" if case.borrower.credit_score else ""
     yield (
         f"The figures rest on a home value of {usd(case.property.appraised_value)}{score} "
         f"and a gross income of {usd(case.borrower.monthly_income)} a month."
     )
-    if program.name == first.scenario.program.name and program != first.scenario.program:
+    if _has_other_terms(column, first):
         yield "The program's rates, costs, term or limits are taken to differ from those of option A."
 
 
 def _found(column: Column, first: Column, named: bool) -> Iterator[tuple[str, str]]:
-    if column.package.debts_paid:
+    package = column.package
+    if package.debts_paid or package.paid_down:
         yield "warning", _SECURED
+    if floats := floating_rate(package, column.today):
+        yield "warning", floats
     yield from (("assumption", text) for text in (*_basis(column, first), _PROJECTIONS))
-    for notice in notices(column.scenario if named else _without_names(column.scenario), column.package):
-        if notice.kind != "sample_pricing":  # The first page has a banner for it.
+    for notice in notices(column.scenario if named else _without_names(column.scenario), package):
+        if notice.kind not in _SAID_ELSEWHERE:
             yield notice.level, _for_the_client(notice)
 
 
@@ -72,7 +90,7 @@ def remarks(columns: Sequence[Column], named: bool) -> dict[str, list[Remark]]:
 
 
 def option_in_full(column: Column) -> str:
-    package, name = column.package, column.scenario.program.name
+    package, name = column.package, column.loan_name
     points = (
         f"{'Points' if package.points > 0 else 'Lender credit'} {usd(abs(package.points))}, fees"
         if package.points
