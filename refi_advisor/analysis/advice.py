@@ -15,7 +15,7 @@ from refi_advisor.analysis.recommendation.paying_down import down_to_short, with
 from refi_advisor.analysis.recommendation.strike import strike_from
 from refi_advisor.analysis.results import Advice, SearchSummary
 from refi_advisor.analysis.sensitivity.reduced_costs import objective_of, reduced_costs
-from refi_advisor.analysis.sensitivity.shadow_prices import Eased, ease, limits, shadow_price, steps_for
+from refi_advisor.analysis.sensitivity.shadow_prices import Eased, ease_each, limits, shadow_price
 from refi_advisor.analysis.today.keep_paying import keep_paying
 from refi_advisor.model.compiled import Model
 from refi_advisor.schema import Scenario
@@ -69,7 +69,7 @@ def _prove_all(scenario: Scenario, model: Model, run: Search, mined: _Mined, bud
     best = prove_best(model, mined.best, budget.proof_until(Phase.BEST_PACKAGE))
     solved = Solved.of(model, best, run.sets)
     deadline = budget.proof_until(Phase.SHADOW_PRICES)
-    eased = [ease(solved, step, mined.best, deadline) for step in steps_for(scenario, model)]
+    eased = ease_each(scenario, solved, mined.best, deadline)
     solved = solved.also_found(*(each.finding.choice for each in eased if each.finding))
     reversals: dict[int, Finding] = {}
     if best.choice:

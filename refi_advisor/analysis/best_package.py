@@ -2,7 +2,8 @@
 
 import math
 import time
-from dataclasses import dataclass, replace
+from collections.abc import Hashable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Integral
 from typing import Self
@@ -17,15 +18,15 @@ from refi_advisor.model.compiled import Model
 from refi_advisor.model.package import Deal
 from refi_advisor.schema import Scenario
 from refi_advisor.solve.budget import DEFAULT_TIME_LIMIT, Budget, Phase
-from refi_advisor.solve.proof import best_in, is_small, prove_best, prove_score, prove_side_question
+from refi_advisor.solve.proof import best_in, is_small, is_tiny, prove_best, prove_score, prove_side_question
 from refi_advisor.solve.ranking import Choice, Finding, Ranking, pool_of
 from refi_advisor.solve.search import search
 
 __all__ = ["DEFAULT_TIME_LIMIT", "Budget", "Solved", "best_package", "check_seed", "compile_model", "solve_case"]
 
 
-def compile_model(scenario: Scenario) -> Model:
-    return Model.of(shelf_for(scenario))
+def compile_model(scenario: Scenario, only: str | None = None) -> Model:
+    return Model.of(shelf_for(scenario, only))
 
 
 def check_seed(seed: int) -> int:
@@ -42,6 +43,8 @@ class Solved:
     """The debt sets that the search saw, if there was one."""
     found: Bools
     """The few that have answered some question. Related questions start from these."""
+    answered: dict[Hashable, Finding] = field(default_factory=dict)
+    """Related questions that are proven. The menu and the alternatives ask some of the same."""
 
     @classmethod
     def of(cls, model: Model, finding: Finding, trace: Bools | None = None) -> Self:
@@ -62,7 +65,7 @@ class Solved:
         if self.deal and finding.proven:
             return self.deal.objective
         # A floor that counts a last resort's penalty says nothing of the objective.
-        has_penalty = finding.choice.penalty if finding.choice else self.model.last_resort_penalty
+        has_penalty = finding.choice.penalty if finding.choice else self.model.penalty.any()
         return finding.bound / self.model.goal.per_dollar if math.isfinite(finding.bound) and not has_penalty else None
 
     def solution(self) -> Solution:
@@ -76,17 +79,18 @@ class Solved:
         )
 
     def also_found(self, *choices: Choice | None) -> Self:
-        sets = np.concatenate([self.found, pool_of(self.model, *choices)])
-        first_of_each = {row.tobytes(): place for place, row in reversed(list(enumerate(sets)))}
-        more = replace(self, found=sets[sorted(first_of_each.values())])
-        if "deal" in self.__dict__:
-            more.__dict__["deal"] = self.deal
-        return more
+        known = {paid.tobytes() for paid in self.found}
+        new = {choice.paid.tobytes(): choice for choice in choices if choice and choice.paid.tobytes() not in known}
+        if not new:
+            return self
+        return replace(self, found=np.concatenate([self.found, pool_of(self.model, *new.values())]))
 
     def start_for(self, model: Model, deadline: float) -> Choice | None:
         """The best known for a related question. Scoring the trace pays only where the proof is slow or absent."""
-        known = Ranking(model, self.found).best()
         has_time = time.monotonic() < deadline
+        if has_time and is_tiny(model):
+            return None
+        known = Ranking(model, self.found).best()
         without_proof = deadline == -math.inf
         if without_proof or (has_time and not is_small(model)):
             return best_in(model, self.trace, known)
@@ -94,8 +98,13 @@ class Solved:
 
     def variant(self, model: Model, deadline: float) -> "Solved":
         """A related question, answered."""
-        finding = prove_side_question(model, self.start_for(model, deadline), deadline)
-        return Solved(model, finding, self.trace, self.found).also_found(finding.choice)
+        finding = self.answered.get(model.question)
+        if finding is None:
+            finding = prove_side_question(model, self.start_for(model, deadline), deadline)
+        if finding.proven and model.offers.whole is self.model.offers.whole:
+            self.answered[model.question] = finding
+        answered = self.answered if model.offers.whole is self.model.offers.whole else {}
+        return Solved(model, finding, self.trace, self.found, answered).also_found(finding.choice)
 
     def any_package(self, model: Model, deadline: float) -> Finding:
         """For a related question that asks only whether there is one. The choice need not be the best."""

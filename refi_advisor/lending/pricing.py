@@ -16,52 +16,57 @@ from refi_advisor.lending.today import Today
 from refi_advisor.schema.rules import FeeCapTier
 
 _MAX_POINTS_PCT = 25
-_LEAST_LEFT = 0.5
-"""Of each dollar of base loan. Points take at most 25% of the loan and interest 12.5%; a premium adds at most 10%."""
+_HIGHEST_RATE_PCT = 50
 
 Span = tuple[int, int]
 """Base loans from the first to the second, both included."""
 
 
 class _Placed(NamedTuple):
-    """An offer with its place on the ladder."""
+    """An allowed part of an offer, with its place on the ladder."""
 
-    offer: Offer
+    part: Offer
+    low: int
+    high: int
+    """The loans of it that the case can use."""
     above_par: int
     pay_back_rank: int
     standard: list[Span]
     """The loans for which it is the row to quote: par, or the first above par that the rules allow."""
 
 
-def _checked(points_pct: float) -> float:
+def _check(points_pct: float) -> None:
     if abs(points_pct) > _MAX_POINTS_PCT:
         raise InputError(f"program, point_adjustments: points add up to {points_pct:g}; the limit is {_MAX_POINTS_PCT}")
-    return points_pct
 
 
 def _split_at_full_credit(offer: Offer) -> list[Offer]:
     """The credit rounds up to the costs once it is within half a cent of them."""
-    credit = -exact_pct(offer.charged_pct)
+    charged, per = exact_pct(offer.charged_pct).as_integer_ratio()
     sizes = offer.terms.route.sizes
-    last_paying = sizes.base_within((2 * offer.terms.fixed_costs - 1) * credit.denominator // (2 * credit.numerator))
+    last_paying = sizes.base_within((2 * offer.terms.fixed_costs - 1) * per // (-2 * charged))
     if last_paying >= offer.high:
         return [offer]
-    free = offer._replace(low=max(offer.low, last_paying + sizes.step), free_closing=True)
+    low = max(offer.low, last_paying + sizes.step)
+    free = Offer(offer.terms, offer.note, offer.points_pct, low, offer.high, free_closing=True)
     return [offer._replace(high=last_paying), free] if last_paying >= offer.low else [free]
 
 
-def _split_at_insurance_ends(offer: Offer, horizon: int) -> Iterator[Offer]:
+def _split_at_insurance_ends(offer: Offer, horizon: int) -> list[Offer]:
     """A larger loan is insured for longer. Each part has one number of premiums within the horizon."""
-    insurance, sizes = offer.terms.insurance, offer.route.sizes
-    assert insurance is not None
+    insurance = offer.terms.insurance
+    if insurance is None or insurance.ends_at_balance is None:
+        return [offer]
+    sizes = offer.route.sizes
+    parts = []
     most_months = insurance.months(offer.note, offer.high, horizon)
     low = offer.low
     for month in range(insurance.months(offer.note, low, horizon), most_months):
         high = sizes.floor(insurance.largest_base_ended_by(offer.note, month))
         if high >= low:
-            yield offer._replace(low=low, high=high)
+            parts.append(offer._replace(low=low, high=high))
             low = high + sizes.step
-    yield offer._replace(low=low)
+    return [*parts, offer._replace(low=low)]
 
 
 def _divided(offer: Offer, spans: list[Span]) -> tuple[list[Span], list[Span]]:
@@ -82,11 +87,13 @@ class Pricer:
         self._program = program = situation.program
         self.cut_by: set[str] = set()
         self._par_is_cut = False
+        self._within_caps_under = -math.inf
         self._premium = 1 + float(route.sizes.premium_share)
         self._prepaid_days = float(route.prepaid_days)
         self._cost_caps = [cap.max_pct for cap in situation.applying(program.cost_caps)]
         is_capped = program.within_fee_cap and not (program.ladder and is_hand_picked(scenario))
         self._fee_tiers = self._tier_spans() if is_capped else []
+        self._least_left = self._least_share_left()
         balances = dict(route.debts.features)["balance"]
         least_paid = sum(balance for balance, paid in zip(balances, route.debts.must_pay, strict=True) if paid)
         most_paid = sum(balance for balance, kept in zip(balances, route.debts.must_keep, strict=True) if not kept)
@@ -94,12 +101,22 @@ class Pricer:
         self._most_needed = route.payoff + most_paid + route.sizes.step
         self._most_needed += self._most_cash(self._most_needed)
 
+    def _least_share_left(self) -> float:
+        """Of each dollar of base loan, after the most points and prepaid interest that any row can charge."""
+        program = self._program
+        adjustments = self._situation.applying(program.point_adjustments)
+        points = program.points_pct + sum(max(*rule.points_pct, 0) for rule in adjustments)
+        points += max((row.points_pct for row in self._rows), default=0)
+        rate = max((row.note.rate_pct for row in self._rows), default=_HIGHEST_RATE_PCT)
+        taken_pct = min(max(points, 0), _MAX_POINTS_PCT) + (program.lender_fee_cap_pct or 0) + rate * self._prepaid_days
+        return 1 - taken_pct / 100 * self._premium
+
     def _most_cash(self, needed: int) -> int:
         rules, requested = self._situation.rules, cents(self._scenario.cash_requested)
         if rules.cash_back is None:
             return requested
         fixed = fee_caps.fees_of(self._program, rules.purpose).fixed + self._route.points_amount
-        largest_loan = (needed + fixed + requested) * self._premium / _LEAST_LEFT
+        largest_loan = (needed + fixed + requested) * self._premium / self._least_left + self._route.sizes.step
         return min(requested, max(cents(rules.cash_back), math.ceil(largest_loan * rules.cash_back_pct / 100)))
 
     def _tier_spans(self) -> list[tuple[FeeCapTier | None, int, int]]:
@@ -109,19 +126,22 @@ class Pricer:
         lows = [0, *(top + sizes.step for top in tops)]
         return list(zip([None, *tiers], lows, [*tops, OPEN], strict=True))
 
-    def _useful(self, bracket: Bracket, row: Row, points_pct: float) -> Span:
-        """The bracket's base loans that some choice of debts and cash could call for, and a few steps more."""
-        terms, sizes = bracket.terms, self._route.sizes
-        charged = (points_pct + terms.fees.lender_pct) / 100 * self._premium
-        left = 1 - row.note.rate_pct / 100 * self._prepaid_days * self._premium
-        # A credit stops at the costs, so what a loan leaves is the lesser of two lines. Its inverse is the larger.
-        least = max((self._least_needed + terms.fixed_costs) / (left - charged), self._least_needed / left)
-        most = max((self._most_needed + terms.fixed_costs) / (left - charged), self._most_needed / left)
-        if not self._situation.rules.finances_costs:
-            least = 0
+    def _useful(self, bracket: Bracket, rows: list[Row], points: list[float]) -> list[Span]:
+        """On each row, the bracket's base loans that some choice of debts and cash could call for, and a few more."""
+        step, fixed = self._route.sizes.step, bracket.terms.fixed_costs
+        least_needed = self._least_needed if self._situation.rules.finances_costs else -OPEN
         # Rounding moves what a loan leaves by under a step and a cent, and so the loan by under twice that.
-        spare = 4 * sizes.step + 4
-        return max(bracket.low, sizes.floor(int(least) - spare)), min(bracket.high, sizes.floor(int(most) + spare))
+        spare = 4 * step + 4
+        spans = []
+        for row, points_pct in zip(rows, points, strict=True):
+            before_points = 1 - row.note.rate_pct / 100 * self._prepaid_days * self._premium
+            left = before_points - (points_pct + bracket.terms.fees.lender_pct) / 100 * self._premium
+            # A credit stops at the costs, so what a loan leaves is the lesser of two lines. Its inverse is the larger.
+            least = max((least_needed + fixed) / left, least_needed / before_points)
+            most = max((self._most_needed + fixed) / left, self._most_needed / before_points)
+            low = max(bracket.low, int(least - spare) // step * step)
+            spans.append((low, min(bracket.high, int(most + spare) // step * step)))
+        return spans
 
     def _within_fee_cap(self, offer: Offer, discount_pct: float) -> list[Offer]:
         excluded = 0.0
@@ -143,9 +163,7 @@ class Pricer:
         self.cut_by.add("fee_cap")
         return [offer._replace(low=low, high=high) for low, high in spans]
 
-    def _allowed(self, offer: Offer, row: Row) -> list[Offer]:
-        """The parts of an offer that every rule allows."""
-        situation, rules = self._situation, self._situation.rules
+    def _within_caps(self, offer: Offer, row: Row) -> list[Offer]:
         needs_discount = self._cost_caps or self._program.apor_pct is not None
         discount_pct = fee_caps.discount_points_pct(self._program, row.points_pct) if needs_discount else 0
         for max_pct in self._cost_caps:
@@ -155,8 +173,18 @@ class Pricer:
             if low > high:
                 return []
             offer = offer._replace(low=low, high=high)
-        parts = self._within_fee_cap(offer, discount_pct) if self._fee_tiers else [offer]
-        if offer.charged_pct < 0:
+        return self._within_fee_cap(offer, discount_pct) if self._fee_tiers else [offer]
+
+    def _allowed(self, offer: Offer, row: Row) -> list[Offer]:
+        """The parts of an offer that every rule allows. Offers of one bracket come with one range of loans."""
+        situation, rules = self._situation, self._situation.rules
+        # Prepaid interest lowers a cap by at most a tenth of itself. So a row that is lower than one wholly within
+        # the caps on this measure is within them too, unless that one was spared its discount points.
+        weight = offer.points_pct + offer.note.rate_pct * self._prepaid_days / 10
+        parts = [offer] if weight < self._within_caps_under else self._within_caps(offer, row)
+        if parts and parts[0] is offer and self._program.apor_pct is None and not self._cost_caps:
+            self._within_caps_under = max(weight, self._within_caps_under)
+        if offer.points_pct < 0 and offer.charged_pct < 0:
             parts = [half for part in parts for half in _split_at_full_credit(part)]
         if not rules.finances_costs and self._today.mortgages:
             parts = [each for part in parts for each in without_financed_costs(situation, self._today, part)]
@@ -167,64 +195,58 @@ class Pricer:
                 self.cut_by.add("benefit")
         return parts
 
-    def _cut_to(self, offer: Offer, useful: Span) -> list[Offer]:
-        low = max(offer.low, useful[0])
-        high = min(offer.high, useful[1])
-        if low > high:
-            return []
-        offer = Offer(offer.terms, offer.note, offer.points_pct, low, high, offer.free_closing)
-        insurance = offer.terms.insurance
-        if insurance and insurance.ends_at_balance is not None:
-            return list(_split_at_insurance_ends(offer, self._scenario.goal.horizon_months))
-        return [offer]
-
     def _placed(self, bracket: Bracket) -> Iterator[_Placed]:
         program = self._program
         rows = self._rows if bracket.grid_rate_pct is None else [Row(note_of(program, bracket.grid_rate_pct), 0)]
         added = program.points_pct + sum(points for _, points in bracket.terms.adjustments)
-        points = [_checked(round(row.points_pct + added, 9)) for row in rows]
-        useful = [self._useful(bracket, row, total) for row, total in zip(rows, points, strict=True)]
-        lows, highs = zip(*([span for span in useful if span[0] <= span[1]] or [(0, -1)]), strict=True)
-        if min(lows) > max(highs):
+        points = [round(row.points_pct + added, 9) for row in rows]
+        _check(max(points, key=abs))
+        useful = self._useful(bracket, rows, points)
+        in_use = [span for span in useful if span[0] <= span[1]]
+        if not in_use:
             return
+        hull = min(in_use)[0], max(high for _, high in in_use)
         par = nearest_row(rows, 0)
         horizon = self._scenario.goal.horizon_months
         pay_back = pay_back_ranks(rows, added, horizon) if self._scenario.programs else [0] * len(rows)
+        self._within_caps_under = -math.inf
         unserved: list[Span] = []  # Loans that no row from par up to this one may make.
-        for index, row in enumerate(rows):
+        for index, (row, (least, most)) in enumerate(zip(rows, useful, strict=True)):
             if index == par:
-                unserved = [(min(lows), max(highs))]
-            low, high = (min(lows), max(highs)) if unserved else useful[index]
-            if low > high:
+                unserved = [hull]
+            if least > most and not unserved:
                 continue
-            for part in self._allowed(Offer(bracket.terms, row.note, points[index], low, high), row):
+            for part in self._allowed(Offer(bracket.terms, row.note, points[index], *hull), row):
                 served, unserved = _divided(part, unserved) if unserved else ([], [])
-                for offer in self._cut_to(part, useful[index]):
-                    standard = _divided(offer, served)[0] if served else []
-                    yield _Placed(offer, index - par, pay_back[index], standard)
-            if index == par and any(low <= useful[par][1] and high >= useful[par][0] for low, high in unserved):
+                low, high = max(part.low, least), min(part.high, most)
+                if low <= high:
+                    yield _Placed(part, low, high, index - par, pay_back[index], served)
+            if index == par and any(low <= most and high >= least for low, high in unserved):
                 self._par_is_cut = True
 
-    def _ranked(self, placed: _Placed) -> Iterator[Offer]:
+    def _ranked(self, placed: _Placed) -> list[Offer]:
         """Under one program only `lowest_cost` leaves the standard row, unless a rule has taken loans from par."""
-        offer, across = placed.offer, self._scenario.programs is not None
-        if placed.standard == [(offer.low, offer.high)]:
-            yield offer._replace(ranks=(0, placed.pay_back_rank, 0)) if placed.pay_back_rank else offer
-            return
-        is_last_resort = across or (placed.above_par > 0 and self._par_is_cut)
-        par_rank = abs(placed.above_par) if is_last_resort else None
-        yield Offer(*offer[:-1], (par_rank, placed.pay_back_rank if across else par_rank, 0))
-        for low, high in placed.standard:
-            yield offer._replace(low=low, high=high, ranks=(0, None if across else 0, None))
+        part, low, high, above_par, pay_back_rank, served = placed
+        across = self._scenario.programs is not None
+        par_rank = abs(above_par) if across or (above_par > 0 and self._par_is_cut) else None
+        ranks = par_rank, pay_back_rank if across else par_rank, 0
+        offer = Offer(part.terms, part.note, part.points_pct, low, high, part.free_closing, ranks)
+        standard = _divided(offer, served)[0] if served else []
+        if standard == [(low, high)]:
+            return [offer._replace(ranks=(0, pay_back_rank, 0))]
+        only_as_standard = 0, None if across else 0, None
+        return [offer, *(offer._replace(low=first, high=last, ranks=only_as_standard) for first, last in standard)]
 
     def offers(self) -> list[Offer]:
         if self._least_needed > self._most_needed:
             return []
         sizes = self._route.sizes
         fixed = fee_caps.fees_of(self._program, self._situation.rules.purpose).fixed + self._route.points_amount
-        # A loan never leaves more than itself, nor less than `_LEAST_LEFT` of itself after its fixed costs.
+        # A loan leaves at most itself, and at least `_least_left` of itself less rounding and its fixed costs.
         least = self._least_needed if self._situation.rules.finances_costs else 0
-        most = int((self._most_needed + fixed) / _LEAST_LEFT) + sizes.step
+        most = int((self._most_needed + fixed) / self._least_left) + 8 * sizes.step + 8
         brackets = Sheet(self._situation, self._route).brackets(least, most)
         placed = [each for bracket in brackets for each in self._placed(bracket)]
-        return [offer for each in placed for offer in self._ranked(each)]
+        horizon = self._scenario.goal.horizon_months
+        offers = (offer for each in placed for offer in self._ranked(each))
+        return [part for offer in offers for part in _split_at_insurance_ends(offer, horizon)]

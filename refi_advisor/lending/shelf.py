@@ -94,12 +94,14 @@ def _debts_follow_income(scenario: Scenario) -> bool:
     ) or any(debt.pay_down for debt in scenario.debts)
 
 
-def shelf_for(scenario: Scenario) -> Shelf:
+def shelf_for(scenario: Scenario, only: str | None = None) -> Shelf:
+    """`only` is the title of the one program to stock, for a question that concerns no other."""
     today = today_of(scenario)
     stocking = _Stocking(scenario, today)
     titles = scenario.program_titles()
     for program, title in zip(scenario.all_programs(), titles, strict=True):
-        stocking.add(program, title)
+        if only in {None, title}:
+            stocking.add(program, title)
     return Shelf(
         client=client_of(scenario),
         debts=stocking.debts_under(scenario.program.debt_rules if scenario.program else None).terms,

@@ -1,7 +1,7 @@
 """One question about a case: a goal, the limits, the cash, the debts still open, and the offers to choose from."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -63,24 +63,33 @@ class Model:
         """The debts' features that this question reads. The balance comes first."""
         return list(dict.fromkeys(["balance", *(figure.name for line in self.lines for figure, _ in line.of("paid"))]))
 
-    @cached_property
-    def last_resort_penalty(self) -> float:
-        """Added for each rank of an offer. It passes the gap between any two scores, so rank comes first."""
-        whole = self.offers.whole
-        if not (whole.ranks(self.ladder) > 0).any():
-            return 0
+    def _penalty_for_a_rank(self, whole: OfferTable) -> float:
+        """It passes the gap between any two scores, so that rank comes first."""
         debts = max(float(np.abs(rows).sum(axis=1).max()) for rows in self.debts.features.values())
         fixed = max(float(whole[name].max()) for name in ("kept_liens", "fixed_monthly", "fixed_cost"))
         loan = _MOST_PER_DOLLAR_LENT * float(whole["high"].max())
         sizes = {"paid": debts, "total": debts, "offer": fixed, "loan": loan, "short": self.shelf.client.cash_requested}
-        most = max(
-            sum(abs(times) * sizes[each.source] for each, times in line.terms.items()) for line in self.goal.lines
+        largest_scores = (
+            sum(abs(times) * sizes[figure.source] for figure, times in line.terms.items()) for line in self.goal.lines
         )
-        return 2.0 ** math.ceil(math.log2(2 * most + 1))
+        return 2.0 ** math.ceil(math.log2(2 * max(largest_scores) + 1))
 
     @cached_property
     def penalty(self) -> Floats:
-        return np.maximum(self.offers.ranks(self.ladder), 0) * self.last_resort_penalty
+        """What is added to every score under each offer: 0, unless it is a last resort."""
+
+        def column(whole: OfferTable) -> Floats:
+            ranks = np.maximum(whole.ranks(self.ladder), 0)
+            return ranks * self._penalty_for_a_rank(whole) if ranks.any() else ranks
+
+        return self.offers.remembered((self.goal, self.ladder), column)
+
+    @cached_property
+    def question(self) -> Hashable:
+        """Equal for two models of one shelf that ask the same."""
+        decided = self.debts.must_pay.tobytes(), self.debts.must_keep.tobytes()
+        offers = self.offers.whole, self.offers.positions.tobytes()
+        return self.goal, self.limits, self.cash, self.ladder, decided, offers
 
     @cached_property
     def scorer(self) -> Scorer:
@@ -110,9 +119,10 @@ class Model:
 
     def within(self, rows: Indices) -> Self:
         """With only these of its offers."""
-        part = replace(self, offers=self.offers.take(rows))
-        part.__dict__["last_resort_penalty"] = self.last_resort_penalty  # The same for any part, and dear to find.
-        return part
+        offers = self.offers.take(rows)
+        if offers is self.offers:
+            return self
+        return type(self)(self.shelf, offers, self.debts, self.goal, self.limits, self.cash, self.ladder)
 
     def where(self, wanted: Callable[[Offer], bool]) -> Self:
         return self.within(np.flatnonzero([wanted(offer) for offer in self.offers.offers()]))

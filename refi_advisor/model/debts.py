@@ -55,6 +55,10 @@ class Debts:
         """The debts that are still to be decided."""
         return ~(self.must_pay | self.must_keep)
 
+    @cached_property
+    def undecided(self) -> int:
+        return int(self.free.sum())
+
     @property
     def balances(self) -> Floats:
         return self.in_view("balance", 0)
@@ -84,4 +88,6 @@ class Debts:
 
     def allows(self, sets: Bools) -> Bools:
         """Which sets keep to the decisions already made."""
-        return np.asarray(~((sets & self.must_keep) | (~sets & self.must_pay)).any(axis=1))
+        decided = ~self.free
+        is_torn = (self.must_pay & self.must_keep).any()
+        return np.asarray((sets[:, decided] == self.must_pay[decided]).all(axis=1) & ~is_torn)

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import lru_cache
 from typing import ClassVar
 
 from refi_advisor.lending.offers import Client, LadderRule
@@ -24,9 +24,9 @@ class Goal(ABC):
     @abstractmethod
     def scored_by(self) -> list[Line]: ...
 
-    @cached_property
+    @property
     def lines(self) -> list[Line]:
-        return self.scored_by()
+        return _lines_of(self)
 
     @property
     def per_dollar(self) -> int:
@@ -36,6 +36,12 @@ class Goal(ABC):
     def at_stake(self, score: float, totals: Mapping[str, int], cash_requested: int) -> float:
         """The score of which a near-tie may give up a small share."""
         return abs(score)
+
+
+@lru_cache(maxsize=64)
+def _lines_of(goal: Goal) -> list[Line]:
+    """Equal goals share their lines, and so whatever has been worked out from those."""
+    return goal.scored_by()
 
 
 @dataclass(frozen=True)

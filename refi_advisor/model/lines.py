@@ -4,7 +4,7 @@ The same line is then read three ways: over arrays by the search, as a floor by 
 check of a reported package. Coefficients are whole numbers, so that ties and edges are exact.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
 Source = Literal["paid", "total", "offer", "loan", "short"]
@@ -17,11 +17,15 @@ class Figure(NamedTuple):
     name: str
 
 
+Terms = tuple[tuple[Figure, int], ...]
+
+
 class Line:
     """A sum of figures, each times a whole number."""
 
     def __init__(self, terms: Mapping[Figure, int]) -> None:
         self.terms = {figure: times for figure, times in terms.items() if times}
+        self._of: dict[tuple[Source, ...], Terms] = {}
 
     def __add__(self, other: "Line") -> "Line":
         figures = {**self.terms, **other.terms}
@@ -33,9 +37,11 @@ class Line:
     def __sub__(self, other: "Line") -> "Line":
         return self + -1 * other
 
-    def of(self, *sources: Source) -> Iterator[tuple[Figure, int]]:
+    def of(self, *sources: Source) -> Terms:
         """The terms that come from these sources."""
-        return ((figure, times) for figure, times in self.terms.items() if figure.source in sources)
+        if sources not in self._of:
+            self._of[sources] = tuple(term for term in self.terms.items() if term[0].source in sources)
+        return self._of[sources]
 
 
 def _figure(source: Source, name: str) -> Line:

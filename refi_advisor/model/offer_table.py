@@ -70,6 +70,10 @@ def _insurance_factors(offer: Offer, horizon: int) -> tuple[float, float]:
     return float(insurance.factor_over(offer.note, min(months, 1))), float(insurance.factor_over(offer.note, months))
 
 
+def _terms_row(terms: Terms) -> list[float]:
+    return [float(figure(terms)) for figure in _OF_TERMS.values()]
+
+
 def _offer_row(offer: Offer, horizon: int) -> tuple[float, ...]:
     days, of_days = offer.terms.route.prepaid_days.as_integer_ratio()
     charged_pct = 0 if offer.free_closing else offer.charged_pct
@@ -99,10 +103,11 @@ class OfferTable:
         self._terms = list({id(offer.terms): offer.terms for offer in offers}.values())
         places = {id(terms): place for place, terms in enumerate(self._terms)}
         self._terms_of = np.array([places[id(offer.terms)] for offer in offers], dtype=np.intp)
-        self.views: list[DebtTerms] = list(dict.fromkeys(terms.route.debts for terms in self._terms))
+        self._routes = list(dict.fromkeys(terms.route for terms in self._terms))
+        self.views: list[DebtTerms] = list(dict.fromkeys(route.debts for route in self._routes))
         self._columns = _as_columns(_OF_OFFERS, [_offer_row(offer, horizon) for offer in offers])
-        for name, figure in _OF_TERMS.items():
-            self._columns[name] = self.by_terms(figure)
+        by_terms = _as_columns(list(_OF_TERMS), [_terms_row(terms) for terms in self._terms])
+        self._columns |= {name: column[self._terms_of] for name, column in by_terms.items()}
         self._finish_columns()
 
     def _finish_columns(self) -> None:
@@ -114,8 +119,8 @@ class OfferTable:
         columns["payment"] = np.maximum(columns["payment"], 1e-18)
         columns["fixed_costs"] = columns["costs_before_credit"] * (1 - columns["free_closing"])
         columns["taken"] = columns["fixed_costs"] + columns["payoff"]
-        views = {id(terms): self.views.index(terms.route.debts) for terms in self._terms}
-        columns["view"] = self.by_terms(lambda terms: views[id(terms)])
+        views = {route: self.views.index(route.debts) for route in self._routes}
+        columns["view"] = self.by_terms(lambda terms: views[terms.route])
 
     def by_terms(self, figure: Callable[[Terms], float | Fraction]) -> Floats:
         """A column of a figure that is the same on every ladder row."""
@@ -133,14 +138,17 @@ class OfferTable:
 
     def remembered(self, key: Hashable, make: Callable[["OfferTable"], Floats]) -> Floats:
         """A further column, which `make` works out from the table of all the offers."""
-        if key not in self._whole._columns:
+        try:
+            return self[key]
+        except KeyError:
             self._whole._columns[key] = make(self._whole)
-        return self[key]
+            return self[key]
 
     def __getitem__(self, key: Hashable) -> Floats:
-        if key not in self._columns:
-            self._columns[key] = self._whole._columns[key].take(self.positions, axis=0)
-        return self._columns[key]
+        column = self._columns.get(key)
+        if column is None:
+            column = self._columns[key] = self._whole._columns[key].take(self.positions, axis=0)
+        return column
 
     def __len__(self) -> int:
         return len(self.positions)
@@ -152,6 +160,8 @@ class OfferTable:
         return [self._all[position] for position in self.positions.tolist()]
 
     def take(self, rows: Indices) -> Self:
+        if len(rows) == len(self) and (np.diff(rows) > 0).all():
+            return self
         part = object.__new__(type(self))
         part._all, part._whole, part.views = self._all, self._whole, self.views
         part.positions = self.positions[rows]

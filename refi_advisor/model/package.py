@@ -104,8 +104,15 @@ class _Exact:
     """One package's figures in whole cents, by integers and fractions. It shares no arithmetic with the search."""
 
     def __init__(self, model: Model, paid: Bools, offer: Offer, base: int) -> None:
-        self._debts, self._paid, self._route = model.debts, paid, offer.route
-        self._view = model.offers.views.index(offer.route.debts)
+        self._route = offer.route
+        view = model.offers.views.index(offer.route.debts)
+        features = {name: model.debts.in_view(name, view) for name in model.debts.features}
+        # Sums of whole cents are exact in floats.
+        paid_sums, totals = (np.array(list(features.values())) @ np.array([paid, np.ones_like(paid)]).T).T.tolist()
+        self._sums = {
+            "paid": dict(zip(features, paid_sums, strict=True)),
+            "total": dict(zip(features, totals, strict=True)),
+        }
         terms, note, horizon = offer.terms, offer.note, model.shelf.client.horizon
         self.premium = offer.route.sizes.premium(base)
         self.loan = base + self.premium
@@ -114,7 +121,7 @@ class _Exact:
         self.insurance = self.insurance_runs[0][1] if self.insurance_runs else 0
         self.fees = terms.fees.fixed + share(self.loan, exact_pct(terms.fees.lender_pct))
         costs, available = offer.costs(base), offer.available(base)
-        cash = available - self.of(lines.paid("balance"))
+        cash = available - self.of(_BALANCE_PAID)
         # A lender credit never becomes cash: the cent or two by which it would pass the request stay with the lender.
         self.most_cash = model.cash.requested + offer.route.sizes.step - 1
         withheld = min(max(cash - self.most_cash, 0), max(terms.fixed_costs - costs, 0))
@@ -141,8 +148,7 @@ class _Exact:
             return int(getattr(self._route, figure.name))
         if figure.source in {"loan", "short"}:
             return self._of_loan[figure.name]
-        values = self._debts.in_view(figure.name, self._view)
-        return int(values @ self._paid if figure.source == "paid" else values.sum())
+        return int(self._sums[figure.source][figure.name])
 
     def of(self, line: Line) -> int:
         return sum(times * self._figure(figure) for figure, times in line.terms.items())

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from refi_advisor.lending.offers import OPEN, Terms
+from refi_advisor.model import lines
 from refi_advisor.model.arrays import Bools, Floats, Indices
 from refi_advisor.model.debts import Debts
 from refi_advisor.model.goals import Goal
@@ -92,8 +93,8 @@ class Figures:
     def _closing_costs(self) -> Floats:
         scorer = self._scorer
         costs = scorer.loans.figure("closing_costs", self.base, self.loan)
-        credit = np.maximum(-rounded(self.loan, scorer.offers["charged"]), 0)
         beyond_request = np.maximum(self.cash - scorer.most_cash, 0)
+        credit = np.maximum(-rounded(self.loan, scorer.offers["charged"]), 0)
         return costs + np.minimum(beyond_request, credit)
 
     def _work_out(self, figure: Figure) -> Floats:
@@ -112,11 +113,14 @@ class Figures:
             self._known[figure] = self._work_out(figure)
         return self._known[figure]
 
-    def added_to(self, start: Floats, terms: Iterable[tuple[Figure, int]], sign: int = 1) -> Floats:
+    def added_to(self, start: Floats, terms: lines.Terms, sign: int = 1) -> Floats:
         total = start
         for figure, times in terms:
             factor = sign * times
-            total = total + self[figure] if factor == 1 else total + float(factor) * self[figure]
+            if factor == -1:
+                total = total - self[figure]
+            else:
+                total = total + (self[figure] if factor == 1 else float(factor) * self[figure])
         return total
 
     def value(self, line: Line) -> Floats:
@@ -135,7 +139,6 @@ class Scorer:
         self.offers, self.debts, self.cash, self.penalty = offers, debts, cash, penalty
         self.loans = Loans(offers)
         self._goal = goal
-        self._fixed: dict[Line, Floats] = {}
         self.low, self.high = offers["low"], offers["high"]
         self.other_limits: list[Limit] = []
         """Those that do more than narrow the range from `low` to `high`."""
@@ -156,9 +159,7 @@ class Scorer:
         return self.loans.available(self.high) - self.cash.least
 
     def fixed(self, line: Line) -> Floats:
-        if line not in self._fixed:
-            self._fixed[line] = fixed_part(line, self.offers, self.debts)
-        return self._fixed[line]
+        return self.offers.remembered(line, lambda whole: fixed_part(line, whole, self.debts))
 
     def room(self, limit: Limit) -> Floats:
         return room_under(limit, self.offers, self.debts)

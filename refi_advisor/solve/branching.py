@@ -8,10 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from refi_advisor.model.arrays import Floats, Indices
-from refi_advisor.model.compiled import Model
+from refi_advisor.model.arrays import Floats
 from refi_advisor.solve.bounds import Bounds
-from refi_advisor.solve.relaxation import Relaxation
+from refi_advisor.solve.offer_floors import OfferFloors
 from refi_advisor.solve.score_to_beat import Target
 from refi_advisor.solve.tree import Tree
 
@@ -120,20 +119,15 @@ class _OfferSearch:
         return len(batch.T)
 
 
-def search_deep(model: Model, offers: Indices, floors: Floats, target: Target, effort: Effort) -> float:
-    """Offer `target` every set that could interest it under these offers, each of which has its floor.
-
-    Returns a floor under what is left: infinite if nothing is.
-    """
-    chosen = model.within(offers)
-    relaxation = Relaxation(chosen)
-    views = chosen.offers.view.tolist()
+def search_deep(floors: OfferFloors, target: Target, effort: Effort) -> float:
+    """Offer `target` every set that could interest it. Returns a floor under what is left: infinite if nothing is."""
+    views = floors.relaxed.view[floors.offers].tolist()
     trees = {view: target.tree(view, len(set(views))) for view in set(views)}
-    searches = deque(
-        _OfferSearch(offers[row], Bounds(relaxation, row, tree, target.good_enough), tree, floors[row], target)
-        for row in floors.argsort(kind="stable").tolist()
-        for tree in [trees[views[row]]]
-    )
+    searches: deque[_OfferSearch] = deque()
+    for row in floors.score.argsort(kind="stable").tolist():
+        offer, tree = floors.offers[row], trees[views[row]]
+        bounds = Bounds(floors.relaxed.relaxation, offer, tree, target.good_enough)
+        searches.append(_OfferSearch(offer, bounds, tree, floors.score[row], target))
     looked = held = 0
     while searches and looked <= effort.states and held <= _MOST_HELD and time.monotonic() < effort.deadline:
         search = searches.popleft()  # Offers take turns, so that a hard one cannot starve the one with the answer.

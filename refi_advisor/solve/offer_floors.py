@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import NamedTuple, Self
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -13,40 +13,37 @@ from refi_advisor.solve.multiples import FLOAT_ERROR, best_multiples
 from refi_advisor.solve.relaxation import Relaxation
 
 
-@dataclass(frozen=True, eq=False)
-class Rows:
+class Rows(NamedTuple):
     """Rows over the undecided debts. Arrays have an offer, then a row, then a debt."""
 
     constant: Floats
     per_debt: Floats
     size: Floats
     """Of the terms that went into each row, which sets its margin for float error."""
+    floor: Floats
+    """With each debt decided as suits the row."""
 
-    @cached_property
-    def floor(self) -> Floats:
-        """With each debt decided as suits the row."""
-        floor: Floats = self.constant + np.minimum(self.per_debt, 0).sum(axis=-1) - FLOAT_ERROR * self.size
-        return floor
+    @classmethod
+    def of(cls, constant: Floats, per_debt: Floats, size: Floats) -> "Rows":
+        return cls(constant, per_debt, size, constant + np.minimum(per_debt, 0).sum(axis=-1) - FLOAT_ERROR * size)
 
     def take(self, index: Indices, axis: int) -> "Rows":
-        return Rows(*(each.take(index, axis=axis) for each in (self.constant, self.per_debt, self.size)))
+        return Rows(*(each.take(index, axis=axis) for each in self))
 
-    def __add__(self, more: "Rows") -> "Rows":
-        pairs = (self.constant, more.constant), (self.per_debt, more.per_debt), (self.size, more.size)
-        return Rows(*(np.concatenate(pair, axis=1) for pair in pairs))
+    def joined(self, *more: "Rows") -> "Rows":
+        return Rows(*(np.concatenate(parts, axis=1) for parts in zip(self, *more, strict=True)))
 
     def with_limits(self, limits: "Rows") -> "Rows":
         """For each limit, the strongest of these rows with the best multiple of that limit added."""
         value, weight = np.broadcast_arrays(self.per_debt[:, :, None], limits.per_debt[:, None])
         multiple = best_multiples(value, weight, limits.constant[:, None])[..., 0]
-        paired = Rows(
+        paired = Rows.of(
             self.constant[:, :, None] + multiple * limits.constant[:, None],
             value + multiple[..., None] * weight,
             self.size[:, :, None] + multiple * limits.size[:, None],
         )
-        offers, limit_rows = np.ogrid[: len(value), : value.shape[2]]
-        strongest = offers, paired.floor.argmax(axis=1), limit_rows
-        return Rows(paired.constant[strongest], paired.per_debt[strongest], paired.size[strongest])
+        strongest = np.arange(len(value))[:, None], paired.floor.argmax(axis=1), np.arange(value.shape[2])
+        return Rows(*(each[strongest] for each in paired))
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,20 +52,29 @@ class OfferFloors:
     """Their rows in the model."""
     limits: Rows
     scores: Rows
-    outlays: Rows
-    cannot_pay: Bools
-    cannot_keep: Bools
-    """By offer and undecided debt: what its program or purpose has decided."""
+    relaxed: "_Relaxed"
 
     def __len__(self) -> int:
         return len(self.offers)
 
     def within(self, keep: Bools | Indices) -> "OfferFloors":
+        if keep.dtype == bool and keep.all():
+            return self
         index = np.flatnonzero(keep) if keep.dtype == bool else keep.astype(np.intp)
-        rows = [each.take(index, axis=0) for each in (self.limits, self.scores, self.outlays)]
-        return OfferFloors(
-            self.offers[index], rows[0], rows[1], rows[2], self.cannot_pay[index], self.cannot_keep[index]
-        )
+        return OfferFloors(self.offers[index], self.limits.take(index, 0), self.scores.take(index, 0), self.relaxed)
+
+    @cached_property
+    def outlays(self) -> Rows:
+        return self.relaxed.over_debts(self.relaxed.relaxation.outlays, self.offers)
+
+    @property
+    def cannot_pay(self) -> Bools:
+        """By offer and undecided debt: what its program or purpose has decided."""
+        return self.relaxed.must_keep.take(self.relaxed.view[self.offers], axis=0)
+
+    @property
+    def cannot_keep(self) -> Bools:
+        return self.relaxed.must_pay.take(self.relaxed.view[self.offers], axis=0)
 
     @cached_property
     def score(self) -> Floats:
@@ -94,47 +100,48 @@ class OfferFloors:
         if not len(breakable) or not limits.per_debt.size:
             return self
         binding = limits.take(breakable, axis=1)
-        scores = self.scores + self.scores.with_limits(binding)
+        scores = self.scores.joined(self.scores.with_limits(binding))
         if len(breakable) > 1 and breakable[0] == 0:  # The room for debts, against each other limit.
-            limits += binding.take(np.arange(1), axis=1).with_limits(binding.take(np.arange(1, len(breakable)), axis=1))
+            room, others = binding.take(np.arange(1), axis=1), binding.take(np.arange(1, len(breakable)), axis=1)
+            limits = limits.joined(room.with_limits(others))
         return replace(self, limits=limits, scores=scores)
 
 
-def _of_model(model: Model) -> OfferFloors:
-    relaxation, debts, view = Relaxation(model), model.debts, model.offers.view
-    must_pay = debts.view_must_pay | debts.must_pay
-    must_keep = debts.view_must_keep | debts.must_keep
-    by_view = np.empty((len(must_pay), len(model.features), debts.count))
-    for index, name in enumerate(model.features):
-        by_view[:, index] = debts.features[name]
-    is_open = ~(must_pay | must_keep)
-    # For each view: a column for each open debt, then the sums that are already decided, then the sums in all.
-    columns = np.concatenate(
-        [
-            (by_view * is_open[:, None])[:, :, debts.free],
-            (by_view * must_pay[:, None]).sum(axis=-1, keepdims=True),
-            np.abs(by_view).sum(axis=-1, keepdims=True),
-        ],
-        axis=-1,
-    )
-    columns = columns[view] if len(columns) > 1 else columns[0]
+class _Relaxed:
+    """A model's relaxation, and the debts that its rows apply to under each view."""
 
-    def over_debts(rows: Floats) -> Rows:
+    def __init__(self, model: Model) -> None:
+        debts = model.debts
+        self.relaxation = Relaxation(model)
+        self.view = model.offers.view
+        must_pay = debts.view_must_pay | debts.must_pay
+        must_keep = debts.view_must_keep | debts.must_keep
+        self.is_torn = np.asarray((must_pay & must_keep).any(axis=1))
+        self.must_pay, self.must_keep = must_pay[:, debts.free], must_keep[:, debts.free]
+        by_view = np.empty((len(must_pay), len(model.features), debts.count))
+        for index, name in enumerate(model.features):
+            by_view[:, index] = debts.features[name]
+        is_open = ~(must_pay | must_keep)
+        self._open = (by_view * is_open[:, None])[:, :, debts.free]
+        self._decided = (by_view * must_pay[:, None]).sum(axis=-1, keepdims=True)
+        self._in_all = np.abs(by_view).sum(axis=-1).max(axis=0)
+
+    def over_debts(self, rows: Floats, offers: Indices) -> Rows:
+        rows = rows.take(offers, axis=0)
         coefficients, constant = rows[..., :-1], rows[..., -1]
-        sums = coefficients @ columns[..., :-1]
-        size = (np.abs(coefficients) @ columns[..., -1:])[..., 0] + np.abs(constant)
-        return Rows(constant + sums[..., -1], sums[..., :-1], size)
+        view = self.view[offers] if len(self._open) > 1 else 0
+        decided = (coefficients @ self._decided[view])[..., 0]
+        size = np.abs(coefficients) @ self._in_all + np.abs(constant)
+        return Rows.of(constant + decided, coefficients @ self._open[view], size)
 
-    floors = OfferFloors(
-        offers=np.arange(len(view)),
-        limits=over_debts(relaxation.limits),
-        scores=over_debts(relaxation.scores),
-        outlays=over_debts(relaxation.outlays),
-        cannot_pay=must_keep[:, debts.free][view],
-        cannot_keep=must_pay[:, debts.free][view],
-    )
-    is_torn = np.asarray((must_pay & must_keep).any(axis=1))[view]
-    return floors.within((floors.score < np.inf) & ~is_torn)
+
+def _of_model(model: Model) -> OfferFloors:
+    relaxed = _Relaxed(model)
+    offers = np.flatnonzero(~relaxed.is_torn[relaxed.view])
+    limits = relaxed.over_debts(relaxed.relaxation.limits, offers)
+    may_work = np.flatnonzero(limits.floor.max(axis=1) <= 0)
+    offers = offers[may_work]
+    return OfferFloors(offers, limits.take(may_work, 0), relaxed.over_debts(relaxed.relaxation.scores, offers), relaxed)
 
 
 _KNOWN: WeakKeyDictionary[Model, OfferFloors] = WeakKeyDictionary()

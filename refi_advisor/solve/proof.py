@@ -5,7 +5,7 @@ import time
 
 import numpy as np
 
-from refi_advisor.model.arrays import Bools
+from refi_advisor.model.arrays import Bools, Indices
 from refi_advisor.model.compiled import Model
 from refi_advisor.solve.branching import Effort, search_deep
 from refi_advisor.solve.offer_floors import OfferFloors, offer_floors
@@ -19,11 +19,12 @@ _SIDE_TIE_STATES = 200_000
 _SWEEP_STATES = 4000  # For each offer: about what it costs to set up a deep search of one.
 _FEW_OFFERS = 4
 _MOST_MINED = 300_000  # Offers times traced sets scored for one estimate.
-_FEW_SETS = 2000  # Offers times debt sets. So few are quicker to score than to bound.
+_DEEP_OFFERS = 2  # So few are quicker to search in depth than to tighten and sweep.
+_FEW_SETS = 8000  # Offers times debt sets. So few are quicker to score than to bound.
 
 
 def is_small(model: Model) -> bool:
-    return int(model.debts.free.sum()) <= SMALL_CASE
+    return model.debts.undecided <= SMALL_CASE
 
 
 def _of_interest(floors: OfferFloors, target: Target) -> OfferFloors:
@@ -31,11 +32,16 @@ def _of_interest(floors: OfferFloors, target: Target) -> OfferFloors:
     return floors.within(((scores <= target.marks()[0]) & (scores < np.inf)).any(axis=1))
 
 
-def _every_set(model: Model) -> Bools:
+def every_set(model: Model) -> Bools:
     free = np.flatnonzero(model.debts.free)
     sets = np.tile(model.debts.must_pay, (1 << len(free), 1))
     sets[:, free] = np.arange(len(sets))[:, None] >> np.arange(len(free)) & 1
     return sets
+
+
+def is_tiny(model: Model) -> bool:
+    """Whether the proof is simply to score every debt set under every offer."""
+    return len(model.offers) << model.debts.undecided <= _FEW_SETS
 
 
 def explore(model: Model, target: Target, effort: Effort) -> float:
@@ -43,26 +49,27 @@ def explore(model: Model, target: Target, effort: Effort) -> float:
 
     Offers fall to their floors first. A sweep then takes the rest together, and what it leaves is searched in depth.
     """
-    debts = int(model.debts.free.sum())
+    debts = model.debts.undecided
     if not len(model.offers):
         return math.inf
-    if len(model.offers) << debts <= _FEW_SETS:
-        target.offer(_every_set(model), np.arange(len(model.offers)))
+    if is_tiny(model):
+        target.offer(every_set(model), np.arange(len(model.offers)))
         return math.inf
     floors = _of_interest(offer_floors(model), target)
+    if len(floors) > _DEEP_OFFERS and len(floors) << debts > _FEW_SETS:
+        floors = _of_interest(floors.tightened(), target)
     if not len(floors):
         return math.inf
     if len(floors) << debts <= _FEW_SETS:
-        target.offer(_every_set(model), floors.offers)
+        target.offer(every_set(model), floors.offers)
         return math.inf
-    floors = _of_interest(floors.tightened(), target)
-    if len(floors) and debts <= MOST_DEBTS:
+    if len(floors) > _DEEP_OFFERS and debts <= MOST_DEBTS:
         most_states = min(_SWEEP_STATES * len(floors), effort.states)
         unfinished = sweep(model, floors, target, most_states, effort.deadline)
         if not len(unfinished):
             return math.inf
         floors = _of_interest(floors.within(np.isin(floors.offers, unfinished)), target)
-    return search_deep(model, floors.offers, floors.score, target, effort) if len(floors) else math.inf
+    return search_deep(floors, target, effort) if len(floors) else math.inf
 
 
 def _prove(model: Model, known: Choice | None, effort: Effort, tie_states: int) -> Finding:
@@ -113,13 +120,13 @@ def can_beat(model: Model, choice: Choice, deadline: float) -> bool:
     return found is not None and found.score < choice.score
 
 
-def could_score(model: Model, score: float) -> Model:
-    """Without the offers whose floors are above `score`."""
-    if len(model.offers) <= _FEW_OFFERS:
-        return model
+def offers_that_could_score(model: Model, score: float) -> Indices:
+    """The rows of those whose floors are at most `score`."""
     floors = offer_floors(model)
-    floors = floors.within(floors.score <= score).tightened()
-    return model.within(floors.offers[floors.score <= score])
+    floors = floors.within(floors.score <= score)
+    if len(floors) > _FEW_OFFERS:
+        floors = floors.tightened()
+    return floors.offers[floors.score <= score]
 
 
 def cheapest_within(model: Model, score: float, known: Bools, deadline: float) -> tuple[Choice | None, bool]:

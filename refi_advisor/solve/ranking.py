@@ -11,7 +11,7 @@ from refi_advisor.model.arrays import Bools, Floats
 from refi_advisor.model.compiled import Model
 from refi_advisor.model.package import Deal, price
 
-_CELLS = 100_000  # Offers times sets scored at once, which bounds memory.
+_CELLS = 16_000  # Offers times sets scored at once. More would leave the processor's cache.
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +74,10 @@ class Ranking:
 
     def __init__(self, model: Model, sets: Bools, good_enough: float = -math.inf) -> None:
         self._model = model
-        sets = sets[model.debts.allows(sets)] if len(model.offers) else sets[:0]
+        if not len(model.offers):
+            sets = sets[:0]
+        elif model.debts.undecided < model.debts.count:
+            sets = sets[model.debts.allows(sets)]
         at_once = max(_CELLS // max(len(model.offers), 1), 1)
         columns = np.empty((5, len(sets)))
         for start in range(0, len(sets), at_once):

@@ -8,16 +8,19 @@ The loan is taken out in two steps. It is first written in terms of the balance 
 The cash short then lies from 0 to `span`, and each limit that the loan presses on puts a floor under it.
 """
 
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
 
 from refi_advisor.model.arrays import Floats
 from refi_advisor.model.compiled import Model
+from refi_advisor.model.debts import Debts
+from refi_advisor.model.goals import Goal
 from refi_advisor.model.limits import Limit
-from refi_advisor.model.lines import TOTAL_MONTHLY, Line
-from refi_advisor.model.loan_figures import straight
+from refi_advisor.model.lines import CASH, TOTAL_MONTHLY, Line
+from refi_advisor.model.loan_figures import Straight, straight
+from refi_advisor.model.offer_table import OfferTable
 
 _NO_PRESSURE = 1e-12
 """A limit that eases by less than this for a cent less of cash does not depend on the loan."""
@@ -31,24 +34,26 @@ class _Bound(NamedTuple):
     width: Floats
 
 
+def _one_step(offers: OfferTable, available: Straight) -> Floats:
+    """The most that one more step of loan adds to what is available."""
+    return offers["step"] * available.slope + available.below + available.above
+
+
 class Relaxation:
     def __init__(self, model: Model) -> None:
-        self._model = model
+        self._requested = model.cash.requested
         self._scorer = scorer = model.scorer
-        self._unit = dict(zip([*model.features, None], np.eye(len(model.features) + 1), strict=True))
-        self._balance, self._one = self._unit["balance"], self._unit[None]
+        self._places = {name: place for place, name in enumerate(model.features)}
+        self._balance, *_, self._one = np.eye(len(model.features) + 1)
         self._span = model.cash.requested - model.cash.least
-        self._available = available = scorer.loans.available_line
-        self._one_step = scorer.loans.step * available.slope + available.below + available.above
-        """The most that one more step of loan adds to what is available."""
-        self._most_balance, self._least_balance = self._balance_range()
+        self._most_balance, self._least_balance = self._balance_range(model.debts)
         self._excesses = [self._excess(limit) for limit in scorer.other_limits]
         self.limits = np.stack(self._limit_rows(), axis=1)
-        self.scores = np.stack(self._score_rows(), axis=1)
+        self.scores = np.stack(self._score_rows(model.goal), axis=1)
 
-    def _balance_range(self) -> tuple[Floats, Floats]:
+    def _balance_range(self, debts: Debts) -> tuple[Floats, Floats]:
         """Balances move in multiples of their greatest common divisor, so both ends are drawn in to one."""
-        debts, scorer = self._model.debts, self._scorer
+        scorer = self._scorer
         decided = debts.balances @ debts.must_pay
         grain = int(np.gcd.reduce(debts.balances[debts.free].astype(np.int64))) or 1
         most = decided + (scorer.most_balance - decided) // grain * grain
@@ -56,25 +61,35 @@ class Relaxation:
         return np.where(scorer.low <= scorer.high, most, -1), least
 
     def _on_debts(self, line: Line) -> Floats:
-        return sum((times * self._unit[figure.name] for figure, times in line.of("paid")), 0 * self._one)
+        row = np.zeros(len(self._one))
+        for figure, times in line.of("paid"):
+            row[self._places[figure.name]] = times
+        return row
 
-    def _bound(self, line: Line, constant: Floats) -> _Bound:
-        """The part of a line that moves, plus `constant`, with the loan written out."""
-        available = self._available
-        on_loan = straight(self._scorer.offers, line.of("loan"))
-        # What is available is the balance, plus the request, less the cash short. The smallest loan that leaves so
-        # much can overshoot it by one step. Solving the straight line of what is available for the base loan:
-        #   base = (balance + request - short - its constant + error) / its slope
+    def _with_the_loan_written_out(self, line: Line, offers: OfferTable) -> Floats:
+        """For each offer: what a cent more of balance or cash adds to the line, its constant, and its width."""
+        available = straight(offers, CASH.of("loan"))
+        on_loan = straight(offers, line.of("loan"))
+        # What is available is the balance plus the cash. The smallest loan that leaves so much can overshoot it by
+        # one step. Solving the straight line of what is available for the base loan:
+        #   base = (balance + cash - its constant + error) / its slope
         least_error = -available.above
-        most_error = available.below + self._one_step
+        most_error = available.below + _one_step(offers, available)
         per_cent = on_loan.slope / available.slope
         low_end = np.minimum(per_cent * least_error, per_cent * most_error)
-        constant = constant + on_loan.constant - on_loan.below + low_end
-        constant += per_cent * (self._model.cash.requested - available.constant)
+        constant = on_loan.constant - on_loan.below + low_end - per_cent * available.constant
+        width = on_loan.below + on_loan.above + np.abs(per_cent) * (most_error - least_error)
+        return np.stack([per_cent, constant, width], axis=1)
+
+    def _bound(self, line: Line, fixed: Floats) -> _Bound:
+        """The part of a line that moves, plus `fixed`. The cash is the request less what is short."""
+        table = self._scorer.offers.remembered((line, "loan"), partial(self._with_the_loan_written_out, line))
+        per_cent, constant, width = table.transpose(1, 0, 2)
+        constant = fixed + constant + per_cent * self._requested
         return _Bound(
             row=self._on_debts(line) + per_cent * self._balance + constant * self._one,
             per_short=sum(times for _, times in line.of("short")) - per_cent,
-            width=on_loan.below + on_loan.above + np.abs(per_cent) * (most_error - least_error),
+            width=width,
         )
 
     def _excess(self, limit: Limit) -> _Bound:
@@ -109,8 +124,8 @@ class Relaxation:
                 found.append((excess, presses / np.where(presses, -excess.per_short, 1)))
         return found
 
-    def _score_rows(self) -> list[Floats]:
-        bounds = [self._bound(line, self._scorer.fixed(line) + self._scorer.penalty) for line in self._model.goal.lines]
+    def _score_rows(self, goal: Goal) -> list[Floats]:
+        bounds = [self._bound(line, self._scorer.fixed(line) + self._scorer.penalty) for line in goal.lines]
         if not self._span:
             return [bound.row for bound in bounds]
         # row + per_short * short <= 0 means that short >= row / -per_short.
@@ -134,8 +149,9 @@ class Relaxation:
         stops = [0 * self._one]
         if self._span:
             stops.append(self._short_at_largest_loan)
+            one_step = _one_step(self._scorer.offers, self._scorer.loans.available_line)
             for excess, cash_per_cent in self._pressing():
                 # One step more breaks the limit: row + width + per_short * (short - one step) > 0.
-                stop = (excess.row + excess.width * self._one) * cash_per_cent + self._one_step * self._one
+                stop = (excess.row + excess.width * self._one) * cash_per_cent + one_step * self._one
                 stops.append(stop)
         return np.stack([outlay.row + outlay.per_short * short for short in stops], axis=1)

@@ -13,6 +13,7 @@ from refi_advisor.solve.genomes import Genomes, promising_offers
 from refi_advisor.solve.neighbours import Neighbourhood
 
 _POPULATION, _CHILDREN = 48, 96
+_ALL_AT_ONCE = 9  # Debts. The shortest run scores more sets than so few debts can make.
 _IMPROVE_EVERY = 2
 _FILLED, _NEAR_MISSES = 80, 12
 _FEWEST_GENERATIONS, _MOST_GENERATIONS = 6, 120
@@ -80,7 +81,8 @@ def search(model: Model, seed: int, deadline: float, algorithm: str = "two-popul
     genes = [Binary(f"debt {index + 1}") for index in np.flatnonzero(model.debts.free)]
     problem = Problem(genes, genomes.evaluate, genomes.violations.names, list(genomes.violations.scales))
     settings = Settings(population_size=_POPULATION, children=_CHILDREN, generations=_MOST_GENERATIONS)
-    ga = ALGORITHMS[algorithm](problem, settings, seed=seed, starts=genomes.greedy())
+    starts = genomes.all() if genomes.width <= _ALL_AT_ONCE else genomes.greedy()
+    ga = ALGORITHMS[algorithm](problem, settings, seed=seed, starts=starts)
     scored, improved, patience = 0, 0, max(_IMPROVE_EVERY, len(genes) // 5)
     while not ga.stop_reason and time.monotonic() < deadline:
         if ga.generation >= max(_FEWEST_GENERATIONS, improved + patience):

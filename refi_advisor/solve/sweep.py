@@ -44,7 +44,7 @@ class _Sweep:
         self._order = np.argsort(-model.debts.balances[self._free], kind="stable").tolist()
         self._limits_end = floors.limits.constant.shape[1]
         self._scores_end = self._limits_end + floors.scores.constant.shape[1]
-        rows = floors.limits + floors.scores + floors.outlays
+        rows = floors.limits.joined(floors.scores, floors.outlays)
         start = rows.floor[offer]
         per_debt = rows.per_debt[offer]
         # By choice (keep, then pay), root, row and debt. A barred choice breaks the first limit row.

@@ -13,7 +13,7 @@ from refi_advisor.analysis.recommendation.better import other_programs
 from refi_advisor.analysis.recommendation.paying_down import down_to_short
 from refi_advisor.analysis.results import Fix, ProgramTried, WayForward
 from refi_advisor.analysis.sensitivity.shadow_prices import eased_model
-from refi_advisor.analysis.sensitivity.thresholds import smallest_change
+from refi_advisor.analysis.sensitivity.thresholds import Changed, smallest_change
 from refi_advisor.analysis.today.comparison import all_owed, monthly_today
 from refi_advisor.analysis.what_if import changes
 from refi_advisor.analysis.what_if.changes import Change, DecideDebt, DecideMortgage, ReleaseDebt, SetCash, Shift
@@ -25,6 +25,7 @@ from refi_advisor.model.compiled import Model
 from refi_advisor.model.goals import LowestCost
 from refi_advisor.model.scoring import CashRange
 from refi_advisor.schema import Scenario
+from refi_advisor.schema.section import edited
 from refi_advisor.schema.values import MAX_AMOUNT
 from refi_advisor.solve.budget import Budget, Phase
 
@@ -34,7 +35,7 @@ class _Sized(NamedTuple):
     """By so many dollars."""
     most: float
     """The most dollars worth trying."""
-    model: Callable[[int], Model] | None = None
+    model: Changed | None = None
     """A quicker way to the changed model than compiling the changed case."""
 
 
@@ -42,12 +43,25 @@ def _shift(scenario: Scenario, model: Model, figure: LimitName, most: float) -> 
     return _Sized(
         lambda dollars: Shift(figure=figure, by=dollars),
         most,
-        lambda dollars: eased_model(scenario, model, EASINGS[figure], dollars),
+        lambda dollars, only: eased_model(scenario, model, EASINGS[figure], dollars, only),
     )
 
 
+def _less_cash(scenario: Scenario, model: Model) -> _Sized:
+    """One shelf with no floor under the cash holds the offers for every smaller amount."""
+    any_cash = compile_model(edited(scenario, cash_minimum=0))
+
+    def left(dollars: int) -> int:
+        return max(model.cash.least - 100 * dollars, 0)
+
+    def changed(dollars: int, only: str | None) -> Model:
+        most = left(dollars) if model.goal.takes_all_cash else model.cash.requested
+        return replace(any_cash, cash=CashRange(left(dollars), most))
+
+    return _Sized(lambda dollars: SetCash(amount=left(dollars) / 100), model.cash.least / 100 + 0.99, changed)
+
+
 def _sized_changes(scenario: Scenario, model: Model) -> Iterator[_Sized]:
-    least = model.cash.least / 100
     owed = sum(each.balance for each in all_owed(scenario)) + scenario.cash_requested
     smallest_loan = max(program.min_loan for program in scenario.all_programs())
     costs = max(fees_of(each, "cash_out").fixed / 100 + each.points_amount for each in scenario.all_programs())
@@ -55,8 +69,8 @@ def _sized_changes(scenario: Scenario, model: Model) -> Iterator[_Sized]:
     monthly = monthly_today(scenario) + loan / 12
     if scenario.goal.max_monthly is not None:
         yield _shift(scenario, model, "max_monthly", monthly)
-    if least:
-        yield _Sized(lambda dollars: SetCash(amount=max(round(least - dollars, 2), 0)), least + 0.99)
+    if model.cash.least:
+        yield _less_cash(scenario, model)
     yield _shift(scenario, model, "monthly_income", 10 * monthly)
     yield _shift(scenario, model, "appraised_value", 5 * loan)
     yield _Sized(lambda dollars: changes.BringCash(amount=round(scenario.cash_to_close + dollars, 2)), loan)
@@ -105,15 +119,15 @@ class _Fixer:
         self._scenario, self._solved, self._budget = scenario, solved, budget
         self._deadline = budget.proof_until(Phase.LAST)
 
-    def _changed(self, made: list[Change]) -> Model:
+    def _changed(self, made: list[Change], only: str | None = None) -> Model:
         case = self._scenario
         for change in made:
             case = change.edit(case)
-        return compile_model(case)
+        return compile_model(case, only)
 
     def sized(self, sized: _Sized, jobs_left: int) -> Fix | None:
         share = self._budget.one_of(jobs_left)
-        changed = sized.model or (lambda dollars: self._changed([sized.change(dollars)]))
+        changed = sized.model or (lambda dollars, only: self._changed([sized.change(dollars)], only))
         most = int(min(sized.most, MAX_AMOUNT / 2))
         found = smallest_change(
             changed, None, most, self._solved, share.proof_until(Phase.LAST), share.until(Phase.LAST)

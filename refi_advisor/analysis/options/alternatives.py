@@ -14,7 +14,7 @@ from refi_advisor.model.compiled import Model
 from refi_advisor.model.goals import LowestPayment, MostCash, Wishes
 from refi_advisor.model.package import Deal, Package, price
 from refi_advisor.schema import Scenario
-from refi_advisor.solve.proof import cheapest_within, could_score
+from refi_advisor.solve.proof import cheapest_within, offers_that_could_score
 from refi_advisor.solve.ranking import Choice, Ranking
 
 NEAR = 0.01
@@ -67,7 +67,7 @@ class _Search:
             model = model.aiming(model.goal, self._cash - int(NEAR * model.cash.requested))
         much = max(_NOTICEABLE_MONTHLY * 100, NEAR * best.monthly)
         near = self._near_score()
-        model = could_score(model, near)
+        model = model.within(offers_that_could_score(model, near))
         seen = Ranking(model, np.concatenate([solved.trace, solved.found]))
         near_sets = seen.sets[seen.scores <= near]
         cheapest, proven = cheapest_within(model, near, near_sets, self._deadline)

@@ -82,8 +82,8 @@ class _Staircase:
     def _amount(self, units: int) -> float:
         return round(units * self._unit, 2)
 
-    def _changed(self, units: int) -> Model:
-        return eased_model(self._scenario, self._base.model, self._easing, self._amount(units))
+    def _changed(self, units: int, program: str | None = None) -> Model:
+        return eased_model(self._scenario, self._base.model, self._easing, self._amount(units), program)
 
     def gains(self, model: Model, choice: Choice) -> bool:
         best = self._base.finding.choice

@@ -11,21 +11,24 @@ from refi_advisor.analysis.sensitivity.reduced_costs import UNPROVEN, objective_
 from refi_advisor.analysis.what_if.figures_changed import EASINGS, Easing
 from refi_advisor.finance.money import cents, whole_usd
 from refi_advisor.lending.conditions import next_score_bracket
+from refi_advisor.model.arrays import Indices
 from refi_advisor.model.compiled import Model
 from refi_advisor.model.limits import Reading
 from refi_advisor.model.package import Deal
 from refi_advisor.schema import Scenario
 from refi_advisor.schema.section import edited
-from refi_advisor.solve.proof import best_in, can_beat, prove_side_question
+from refi_advisor.solve.proof import best_in, can_beat, offers_that_could_score, prove_side_question
 from refi_advisor.solve.ranking import Choice, Finding, Ranking, better_of, pool_of
 
+_FEW_OFFERS = 8
 
-def eased_model(scenario: Scenario, model: Model, easing: Easing, amount: float) -> Model:
+
+def eased_model(scenario: Scenario, model: Model, easing: Easing, amount: float, only: str | None = None) -> Model:
     """Only a figure that moves the brackets of a price, or what a debt counts, needs the case compiled again."""
     if easing.name == "monthly_income" and not model.shelf.debts_follow_income:
         return model.with_income(model.shelf.client.income + cents(amount))
     if easing.name in {"monthly_income", "appraised_value"}:
-        return compile_model(easing.apply(scenario, amount))
+        return compile_model(easing.apply(scenario, amount), only)
     return model.eased(easing.name, amount)
 
 
@@ -80,9 +83,26 @@ class Eased:
         return replace(self, finding=Finding(better_of(self.finding.choice, improved), self.finding.bound))
 
 
-def ease(solved: Solved, step: Step, mined_best: Choice | None, deadline: float) -> Eased:
+def _contenders(model: Model, choice: Choice | None) -> Indices | None:
+    """The offers that could match `choice` with every limit and the income eased together, and so with any one."""
+    if choice is None or len(model.offers) <= _FEW_OFFERS:
+        return None
+    richer = model.with_income(model.shelf.client.income + cents(EASINGS["monthly_income"].step))
+    return offers_that_could_score(richer.with_limits(limit.eased(limit.step) for limit in richer.limits), choice.score)
+
+
+def ease_each(scenario: Scenario, solved: Solved, mined_best: Choice | None, deadline: float) -> list[Eased]:
+    steps = steps_for(scenario, solved.model)
+    contenders = _contenders(solved.model, mined_best)
+    return [_ease(solved, step, mined_best, contenders, deadline) for step in steps]
+
+
+def _ease(solved: Solved, step: Step, mined_best: Choice | None, contenders: Indices | None, deadline: float) -> Eased:
     model, best = step.model, solved.finding.choice
-    if model.same_problem(solved.model):
+    base = solved.model
+    if contenders is not None and model.offers is base.offers:
+        model, base = model.within(contenders), base.within(contenders)
+    if model.same_problem(base):
         if best is None or model.shelf.client.income == solved.model.shelf.client.income:
             return Eased(step, mined_best, None)
         return Eased(step, mined_best, solved.finding)  # The same loan, priced again for its lower DTI.
@@ -173,6 +193,8 @@ def binding_limits(solved: Solved, deadline: float) -> list[str]:
     if best is None:
         return []
     steps = {limit.name: limit.step for limit in model.limits if limit.step}
+    if (contenders := _contenders(model, best)) is not None:
+        model = model.within(contenders)
     helping = set()
     for name, size in steps.items():
         eased = model.eased(name, size)
