@@ -77,7 +77,10 @@ def _row(rates: LenderRates, name: str, *, locked: bool) -> _Typed:
 
 
 def _changed(rates: LenderRates, rows: dict[str, _Typed], prime: str, day: datetime.date) -> LenderRates:
-    rates = updates.with_offered(rates, {name: row.offered for name, row in rows.items() if row.offered is not None})
+    ticked = {name: row.offered for name, row in rows.items() if row.offered is not None}
+    rates = updates.with_offered(rates, ticked)
+    if ticked and not prime and not any(row.rate or row.margin for row in rows.values()):
+        return rates  # Choosing what is offered does not vouch for old rates.
     if prime:
         rates = updates.with_prime(rates, prime, day)
     for name, row in rows.items():

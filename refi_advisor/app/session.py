@@ -67,9 +67,10 @@ def link(name: str, label: str, icon: str = "arrow_forward", **options: Any) -> 
     """A button, because a quick tap on `st.page_link` overtakes the figure typed just before it, which is then lost."""
     if not st.button(label, icon=f":material/{icon}:", type="tertiary", **options):
         return
-    if (case := current()) and case.rejoining:
+    if (case := current()) and case.rejoining and PUT_OFF not in st.session_state:
         st.session_state[PUT_OFF] = name  # The widgets further down have yet to hand over their edits.
     else:
+        st.session_state.pop(PUT_OFF, None)
         go(name)
 
 

@@ -11,13 +11,21 @@ from refi_advisor.schema import Scenario, validate
 from refi_advisor.schema.json_text import parse_object, read_bytes
 from refi_advisor.store.cases import LOCAL_OWNER, CaseStore
 from refi_advisor.store.database import FILE_NAME, StoreError
-from refi_advisor.store.lender_rates import LenderRates
+from refi_advisor.store.lender_rates import Data, LenderRates
 from refi_advisor.store.rows import object_in
 
 SHARED = LOCAL_OWNER
 """The owner of a machine's rates: those of its one user, of its office, and of the commands."""
 _CURRENT = "current"
 _PREVIOUS = "previous"
+
+
+def _readable(data: Data | None) -> LenderRates | None:
+    """Damaged rates count as none, which every page and command then says. Older ones might pass for today's."""
+    try:
+        return None if data is None else LenderRates.read(data)
+    except InputError:
+        return None
 
 
 @dataclass(frozen=True)
@@ -29,14 +37,13 @@ class RateStore:
 
     def get(self) -> LenderRates:
         for owner in dict.fromkeys([self.owner, SHARED]):
-            if (data := self.cases.documents("rates", owner).get(_CURRENT)) is not None:
-                return LenderRates.read(data)
+            if rates := _readable(self.cases.documents("rates", owner).get(_CURRENT)):
+                return rates
         return LenderRates()
 
     def previous(self) -> LenderRates | None:
         """As they were before the last change."""
-        data = self.cases.documents("rates", self.owner).get(_PREVIOUS)
-        return None if data is None else LenderRates.read(data)
+        return _readable(self.cases.documents("rates", self.owner).get(_PREVIOUS))
 
     def change(self, change: Callable[[LenderRates], LenderRates]) -> LenderRates:
         """Under the write lock, so that two officers' changes to different programs both hold."""
@@ -47,7 +54,7 @@ class RateStore:
                 "SELECT data FROM documents WHERE kind = 'rates' AND name = ? AND owner IN (?, ?) ORDER BY owner != ?",
                 (_CURRENT, self.owner, SHARED, self.owner),
             )
-            before = LenderRates.read(next(filter(None, (object_in(content) for (content,) in rows)), {}))
+            before = next(filter(None, [_readable(object_in(content)) for (content,) in rows]), LenderRates())
             after = change(before)
             if not after.programs():
                 raise InputError("no program would be on offer; keep at least one")

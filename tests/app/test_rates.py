@@ -45,6 +45,33 @@ def test_an_open_case_reprices_shows_the_date_and_is_not_edited(store):
     assert store.get(saved.case_id) == saved
 
 
+def test_withdrawing_a_program_does_not_make_old_rates_new_but_saving_them_unchanged_does(store):
+    last_week = TODAY - datetime.timedelta(7)
+    set_rate(store, 5.5, last_week)
+    tab = Tab(page="rates")
+    tab.widget("checkbox", "FHA").uncheck()
+    tab.click("Save these rates")
+    rates = RateStore(store).get()
+    assert (rates.as_of(), "fha-30" in rates.offered()) == (last_week, False)
+    tab.click("Save these rates")
+    assert RateStore(store).get().as_of() == TODAY
+
+
+def test_rules_typed_as_json_are_taken_or_kept_and_reported(store):
+    tab = Tab(store.create(one_program()), "program").visit("program", program_tab="Rules")
+    tab.widget("text_area", "Purposes").set_value('[{"purpose": "cash_out"')
+    assert "must be a list" in tab.visit("program", program_tab="Rules").text
+    tab.widget("text_area", "Purposes").set_value('[{"purpose": "cash_out"}]')
+    tab.visit("program", program_tab="Rules")
+    assert [rules.purpose for rules in tab.case.scenario.program.purposes] == ["cash_out"]
+
+
+def test_a_case_across_programs_is_limited_to_one_to_edit_it(store):
+    case = {key: value for key, value in one_program().items() if key != "program"} | {"programs": ["fha-30", "va-30"]}
+    data = Tab(store.create(case), "program").click("Use only this program").case.data
+    assert (data["program"], "programs" in data) == ("fha-30", False)
+
+
 def test_a_wrong_rate_stays_as_typed_and_saves_nothing(store):
     tab = Tab(page="rates")
     tab.widget("text_input", "Rate of Conventional").set_value("6")

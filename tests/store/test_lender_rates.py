@@ -10,6 +10,7 @@ from refi_advisor.store import rate_updates as updates
 from refi_advisor.store.cases import CaseStore
 from refi_advisor.store.lender_rates import LenderRates, is_old
 from refi_advisor.store.rate_store import SHARED, RateStore, load_at_rates, stored_rates
+from tests.store.databases import execute
 
 TODAY = datetime.date.today()
 LAST_WEEK = TODAY - datetime.timedelta(7)
@@ -98,6 +99,14 @@ def test_an_officer_starts_from_the_shared_rates_and_only_a_keeper_changes_them(
     with pytest.raises(InputError, match="rate keepers"):
         RateStore(officer, SHARED, may_change=False).change(setting(7))
     assert [each.program("fha-30").par_rate_pct for each in (own.get(), stored_rates())] == [6, 5]
+
+
+@pytest.mark.parametrize("damage", ["{", '{"products": 3}'])
+def test_damaged_rates_count_as_none_and_the_earlier_ones_can_be_brought_back(store, damage):
+    assert rates_command("set", "fha-30=5") == rates_command("set", "fha-30=6") == 0
+    execute(store, "UPDATE documents SET data = ? WHERE name = 'current'", damage)
+    assert RateStore().get().as_of() is None
+    assert RateStore().undo().program("fha-30").par_rate_pct == 5
 
 
 def test_a_sheet_is_imported_exported_and_undone(store, tmp_path, capsys):

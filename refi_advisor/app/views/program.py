@@ -84,6 +84,12 @@ def _terms(case: OpenCase) -> None:
     _grid(case, "cost_caps")
 
 
+def _purposes(case: OpenCase) -> list[Data]:
+    """None while what is typed for them cannot be read."""
+    purposes = read(case.data, ("program", "purposes"))
+    return [rules for rules in purposes if isinstance(rules, dict)] if isinstance(purposes, list) else []
+
+
 def _limits(case: OpenCase) -> None:
     _fields(case, "min_loan", "max_loan", "min_credit_score", "occupancies")
     _fields(case, "requires_mortgage_payoff", "requires_va_eligibility")
@@ -91,6 +97,8 @@ def _limits(case: OpenCase) -> None:
         with column:
             _grid(case, name)
     st.caption("A blank “Loan up to” is open: it covers every larger loan.")
+    if case.rates.followed_by(case.data) and any(rules.get("ltv_limits") for rules in _purposes(case)):
+        st.caption("Some kinds of refinance have LTV limits of their own, under Rules. Changing these replaces those.")
     _grid(case, "ltv_caps")
     _grid(case, "loan_limits")
     _fields(case, "loan_limit_kind", "higher_baseline_states")
