@@ -36,12 +36,12 @@ def homeowner(seed: int) -> dict[str, Any]:
         owed = round(typical * rng.lognormvariate(0, 0.6), 2)
         apr = round(rng.uniform(*rates), 2)
         debts.append({"kind": kind, "balance": owed, "apr_pct": apr, "monthly_payment": max(round(owed * share), 25)})
-    outlay = round(payment + sum(debt["monthly_payment"] for debt in debts), 2)
     taxes = round(value * 0.015 / 12)
+    outlay = round(payment + taxes + sum(debt["monthly_payment"] for debt in debts), 2)
     return {
         "name": f"Sample homeowner {seed}",
         "borrower": {
-            "monthly_income": round((outlay + taxes) / rng.uniform(0.25, 0.5)),
+            "monthly_income": round(outlay / rng.uniform(0.25, 0.5)),
             "credit_score": rng.randint(640, 820),
         },
         "property": {"appraised_value": value, "monthly_taxes_insurance": taxes},

@@ -35,6 +35,8 @@ def _plan(call: Call) -> str:
         return capitalised(in_form_words(figures.fault))
     if figures.recommendation == "do_nothing":
         return "Do nothing"
+    if figures.crossed and not figures.loan and call.priced.get("cash_requested"):
+        return "None gives the cash, but one without it pays"
     return figures.loan or ("No loan qualifies" if figures.proven else "No loan was found")
 
 

@@ -23,12 +23,12 @@ _MOST_ROWS_SHOWN = 15
 _text = st.column_config.TextColumn
 _number = st.column_config.NumberColumn
 _COLUMNS = {
-    "Client": _text(width=170, pinned=True),
+    "Client": _text(width=170),
     "Strike": _text(width=90, help="Crossed: a refinance without cash now costs less than doing nothing."),
     "Strike rate": _number(format="%.2f%%", help="The highest market rate at which that is so."),
     "Market rate": None,
     "To fall": _number(format="%.2f", help="By how many points the market has yet to fall."),
-    "Best plan": _text(width=250, help="For the case's own goal, with the cash that it asks for."),
+    "Best plan": _text(width=290, help="For the case's own goal, with the cash that it asks for."),
     "Saves a month": _number(format="dollar", step=1),
     "Saves in all": _number(format="dollar", step=1, help="Over the case's horizon, counting interest on any cash."),
     "Over months": _number(),
