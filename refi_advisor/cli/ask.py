@@ -2,12 +2,17 @@
 
 import argparse
 
+from refi_advisor.analysis.recommendation.strike import strike_rate
+from refi_advisor.analysis.results import Answer, Strike
 from refi_advisor.analysis.what_if.asking import ask
 from refi_advisor.analysis.what_if.changes import apply_changes
 from refi_advisor.cli import DONE, NO_PACKAGE
-from refi_advisor.cli.case_options import add_advice_options, read_case
+from refi_advisor.cli.case_options import CaseReader, add_advice_options
 from refi_advisor.cli.output import paragraph, print_json, print_lines
 from refi_advisor.cli.report import report
+from refi_advisor.solve.budget import Budget
+
+_SHARE_BEFORE_STRIKE = 0.8
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -15,19 +20,30 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("question", metavar="QUESTION", help='such as "pay off debt 6 and keep the Visa"')
 
 
+def _with_strike(answer: Answer, strike: Strike) -> Answer:
+    headline = [*answer.headline, strike.summary]
+    return answer.model_copy(update={"strike": strike, "headline": headline, "summary": " ".join(headline)})
+
+
 def run(arguments: argparse.Namespace) -> int:
-    scenario = read_case(arguments)
+    budget = Budget(arguments.time_limit)
+    scenario = CaseReader(arguments).case()
     answer = ask(
         scenario,
         arguments.question,
         arguments.seed,
         not arguments.no_proof,
-        time_limit=arguments.time_limit,
+        time_limit=budget.seconds_for_one_of(1) * (_SHARE_BEFORE_STRIKE if arguments.strike_rate else 1),
         algorithm=arguments.algorithm,
     )
+    changed = apply_changes(scenario, answer.changes)
+    if arguments.strike_rate and answer.strike is None:
+        answer = _with_strike(
+            answer, strike_rate(changed, seed=arguments.seed, time_limit=budget.seconds_for_one_of(1))
+        )
     if arguments.json:
         print_json(answer.model_dump(mode="json"))
     else:
         opening = [*paragraph(f"Understood: {answer.understood}"), *paragraph(f"Answer: {answer.answer}"), ""]
-        print_lines([*opening, *report(apply_changes(scenario, answer.changes), answer, [])])
+        print_lines([*opening, *report(changed, answer, None, details=arguments.details)])
     return DONE if answer.package else NO_PACKAGE

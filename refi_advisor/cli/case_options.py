@@ -1,42 +1,153 @@
 """The options that every command on one case shares."""
 
 import argparse
-from typing import get_args
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, get_args
 
 from refi_advisor.analysis.best_package import DEFAULT_TIME_LIMIT
 from refi_advisor.analysis.options.compare import under_program
-from refi_advisor.analysis.what_if.changes import SetGoal, apply_changes
+from refi_advisor.analysis.today.comparison import monthly_today
+from refi_advisor.analysis.what_if.changes import Change, SetGoal, SetMaxMonthly, apply_changes
+from refi_advisor.analysis.what_if.programs_changed import _among
+from refi_advisor.cli.output import paragraph
+from refi_advisor.errors import InputError
 from refi_advisor.evolution import ALGORITHMS
-from refi_advisor.schema import GoalKind, Scenario, load, load_program
+from refi_advisor.schema import GoalKind, Program, Scenario, load_program, program_names, validate
+from refi_advisor.schema.amounts import read_amount
+from refi_advisor.schema.json_text import parse_object, read_bytes
+
+if TYPE_CHECKING:
+    from refi_advisor.store.lender_rates import LenderRates
+
+PROGRAMS_HELP = '"all", or names and files, separated by commas; repeatable'
 
 
 def add_case_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a scenario file; `refi-advisor samples` has some")
     parser.add_argument("--json", action="store_true", help="print JSON in place of the report")
     parser.add_argument("--goal", choices=get_args(GoalKind), help="use this goal in place of the file's")
+    parser.add_argument("--max-monthly", metavar="AMOUNT", help='cap the monthly outlay: an amount, "today" or "none"')
+    parser.add_argument("--lender-rates", action="store_true", help="price at the rates of `refi-advisor rates`")
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="seed of the search (default 0)")
     parser.add_argument(
         "--time-limit",
         type=float,
         default=DEFAULT_TIME_LIMIT,
         metavar="SECONDS",
-        help=f"what is unfinished by then is marked unproven (default {DEFAULT_TIME_LIMIT:g})",
+        help=f"for the whole command; what is unfinished by then is marked unproven (default {DEFAULT_TIME_LIMIT:g})",
     )
 
 
-def add_program_option(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--program", metavar="NAME_OR_FILE", help="use this program in place of the file's")
+def add_program_options(parser: argparse.ArgumentParser) -> None:
+    either = parser.add_mutually_exclusive_group()
+    either.add_argument("--program", metavar="NAME_OR_FILE", help="use this one program in place of the file's")
+    either.add_argument("--programs", action="append", metavar="LIST", help=f"search these: {PROGRAMS_HELP}")
 
 
 def add_advice_options(parser: argparse.ArgumentParser) -> None:
     add_case_options(parser)
-    add_program_option(parser)
+    add_program_options(parser)
+    parser.add_argument("--details", action="store_true", help="add all that does not fit on the first screen")
+    parser.add_argument("--strike-rate", action="store_true", help="find the market rate at which a refinance pays")
     parser.add_argument("--no-proof", action="store_true", help="report only what the search found")
     parser.add_argument("--algorithm", choices=ALGORITHMS, default="two-population")
 
 
-def read_case(arguments: argparse.Namespace) -> Scenario:
-    scenario = load(arguments.file)
-    if getattr(arguments, "program", None):
-        scenario = under_program(scenario, load_program(arguments.program))
-    return apply_changes(scenario, [SetGoal(goal=arguments.goal)]) if arguments.goal else scenario
+def _names_in(lists: list[str], every_name: list[str]) -> list[str]:
+    names = []
+    for text in lists:
+        is_one_file = text.lower().endswith(".json") and Path(text).is_file()  # Its name may hold a comma.
+        for name in [text] if is_one_file else filter(None, map(str.strip, text.split(","))):
+            names += every_name if name.lower() == "all" else [name]
+    if not names:
+        raise InputError('--programs: give "all", or names such as conventional-30,fha-30')
+    return list(dict.fromkeys(names))
+
+
+def _monthly_cap(typed: str, scenario: Scenario) -> float | None:
+    word = typed.strip().lower()
+    if word in {"today", "none"}:
+        return monthly_today(scenario) if word == "today" else None
+    try:
+        amount = read_amount(typed)
+    except ValueError as error:
+        raise InputError(f'--max-monthly: {error}, or give "today"') from None
+    if amount < 0:
+        raise InputError('--max-monthly: cannot be below 0; give an amount, or "today"')
+    return float(amount)
+
+
+class CaseReader:
+    """A command's case and programs, as its flags make them."""
+
+    def __init__(self, arguments: argparse.Namespace) -> None:
+        self._arguments = arguments
+        self.rates: LenderRates | None = None
+        if arguments.lender_rates:
+            from refi_advisor.store.rate_store import stored_rates  # Only this flag pays for the database.
+
+            self.rates = stored_rates()
+
+    def program(self, name: str) -> Program:
+        """By name or file. With the lender's rates, a name is the lender's version."""
+        return load_program(self.rates.as_offered(name) if self.rates else name)
+
+    def names(self, lists: list[str]) -> list[str]:
+        return _names_in(lists, self.rates.offered() if self.rates else program_names())
+
+    def _validated(self, data: dict[str, Any]) -> Scenario:
+        return validate(self.rates.ready(data) if self.rates else data, Path(self._arguments.file).parent)
+
+    def _date_rates(self, data: dict[str, Any]) -> None:
+        """`data` names the programs in use."""
+        if self.rates is None:
+            return
+        from refi_advisor.store.lender_rates import dated
+
+        followed = self.rates.followed_by(data)
+        if not followed:
+            raise InputError(
+                "--lender-rates: this case has rates of its own, so it cannot use the lender's; "
+                "add --programs all, or name a program"
+            )
+        stream = sys.stderr if self._arguments.json else sys.stdout
+        print(*paragraph(dated(self.rates.as_of(followed))), sep="\n", file=stream)
+
+    def _with_goal(self, scenario: Scenario) -> Scenario:
+        arguments = self._arguments
+        changes: list[Change] = [SetGoal(goal=arguments.goal)] if arguments.goal else []
+        if arguments.max_monthly is not None:
+            changes.append(SetMaxMonthly(amount=_monthly_cap(arguments.max_monthly, scenario)))
+        return apply_changes(scenario, changes) if changes else scenario
+
+    def _file(self) -> tuple[dict[str, Any], bool]:
+        """Its content, and whether it has a program."""
+        data = parse_object(read_bytes(self._arguments.file))
+        return data, any(data.get(key) is not None for key in ("program", "programs"))
+
+    def case(self) -> Scenario:
+        """Under --program or --programs, which also stand in where the file has none."""
+        arguments = self._arguments
+        data, has_program = self._file()
+        if arguments.programs:
+            names = self.names(arguments.programs)
+            programs = [self.program(name) for name in names]
+            scenario = self._validated(data if has_program else data | {"programs": programs})
+            scenario = apply_changes(_among(scenario, programs), []) if has_program else scenario
+            self._date_rates({"programs": names})
+        elif arguments.program:
+            program = self.program(arguments.program)
+            scenario = under_program(self._validated(data if has_program else data | {"program": program}), program)
+            self._date_rates({"program": arguments.program})
+        else:
+            scenario = self._validated(data)
+            self._date_rates(data)
+        return self._with_goal(scenario)
+
+    def case_to_compare(self, names: list[str] | None) -> Scenario:
+        """It keeps its own programs, by which its "today's rate" is understood."""
+        data, has_program = self._file()
+        scenario = self._validated(data if has_program else data | {"programs": "all"})
+        self._date_rates({"programs": names or "all"})
+        return self._with_goal(scenario)

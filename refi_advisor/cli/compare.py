@@ -4,47 +4,39 @@ import argparse
 
 from refi_advisor.analysis.notices import DISCLAIMER
 from refi_advisor.analysis.options.compare import Comparison, ProgramResult, compare_programs
-from refi_advisor.analysis.phrases import apr_of, duration
+from refi_advisor.analysis.phrases import apr_of
 from refi_advisor.cli import DONE, NO_PACKAGE
-from refi_advisor.cli.case_options import add_case_options, read_case
-from refi_advisor.cli.output import bullets, paragraph, print_json, print_lines, section, table
-from refi_advisor.finance.money import exact_usd, pct, usd, whole_usd
-from refi_advisor.schema import load_program
+from refi_advisor.cli.case_options import PROGRAMS_HELP, CaseReader, add_case_options
+from refi_advisor.cli.output import bullets, headed_table, paragraph, print_json, print_lines, section
+from refi_advisor.finance.money import usd
+from refi_advisor.presentation.package_figures import rate_of
+from refi_advisor.presentation.programs import SAMPLE_NOTE, ranking_table
+from refi_advisor.presentation.tables import marked
+from refi_advisor.solve.budget import Budget
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_case_options(parser)
     parser.add_argument(
+        "--programs",
         "--program",
-        dest="programs",
         action="append",
-        metavar="NAME_OR_FILE",
-        help="compare only these (default: the file's own and every shipped one)",
+        metavar="LIST",
+        help=f"compare only these: {PROGRAMS_HELP} (default: the file's own and every shipped one)",
     )
 
 
-def _ranking(results: list[ProgramResult]) -> list[str]:
-    rows, doing_nothing, span = [], [], ""
-    for result in results:
-        if (package := result.package) and (today := result.today):
-            rate = pct(package.rate_pct) + " *"[package.sample_pricing]
-            money = map(whole_usd, (package.debts_paid_total, package.cash_out))
-            costs = exact_usd(package.total_monthly), whole_usd(today.horizon_cost_after)
-            rows.append(
-                (str(result.rank), result.key, whole_usd(package.loan_amount), rate, apr_of(package), *money, *costs)
-            )
-            doing_nothing = [
-                ("", "doing nothing", *[""] * 5, exact_usd(today.monthly_today), whole_usd(today.horizon_cost_today))
-            ]
-            span = duration(today.horizon_months)
-    heading = ("", "Program", "Loan", "Rate ", "APR", "Debts paid", "Cash", "Monthly", f"Cost, {span}")
-    return table([heading, *rows, *doing_nothing], "><>>>>>>>") if rows else ["  No program has a package."]
-
-
 def _advice(result: ProgramResult) -> str:
-    proven = "" if result.status == "optimal" else " This package is not proven best."
+    if result.package is None or result.today is None:
+        return ""
+    loan = f"{result.program} at {rate_of(result.package)} (APR {apr_of(result.package)})"
     warnings = [each.text for each in result.notices if each.level == "warning" and each.kind != "sample_pricing"]
-    return " ".join([f"{result.program}: {result.today.summary if result.today else ''}{proven}", *warnings])
+    return " ".join([f"{marked(loan, result.status == 'optimal')}: {result.today.summary}", *warnings])
+
+
+def _why_not(result: ProgramResult) -> str:
+    doubt = ["None was found in time, though one may exist."] if result.status == "not_found" else []
+    return " ".join([f"{result.program}:", *doubt, *result.reasons])
 
 
 def _assumptions(results: list[ProgramResult]) -> list[str]:
@@ -60,25 +52,28 @@ def _assumptions(results: list[ProgramResult]) -> list[str]:
 
 def _lines(comparison: Comparison) -> list[str]:
     results = comparison.results
+    ranking = ranking_table(comparison)
     samples = any(each.package and each.package.sample_pricing for each in results)
     return [
         *paragraph(f"Ranked by {comparison.ranked_by}. Today's monthly outlay is {usd(comparison.monthly_today)}."),
         "",
-        *_ranking(results),
-        *(["  * A made-up sample rate."] if samples else []),
-        *section("Against doing nothing", bullets(_advice(each) for each in results if each.package)),
-        *section(
-            "No package", bullets(f"{each.program}: {' '.join(each.reasons)}" for each in results if not each.package)
-        ),
+        *(headed_table(*ranking) if ranking else paragraph("No program has a package.", 2)),
+        *paragraph(SAMPLE_NOTE if samples else "", 2),
+        *section("Against doing nothing", bullets(_advice(each) for each in results)),
+        *section("No package", bullets(_why_not(each) for each in results if not each.package)),
         *section("Assumptions", bullets(_assumptions(results))),
         "",
-        DISCLAIMER,
+        *paragraph(DISCLAIMER),
     ]
 
 
 def run(arguments: argparse.Namespace) -> int:
-    programs = {name: load_program(name) for name in arguments.programs} if arguments.programs else None
-    comparison = compare_programs(read_case(arguments), programs, seed=arguments.seed, time_limit=arguments.time_limit)
+    budget = Budget(arguments.time_limit)
+    reader = CaseReader(arguments)
+    names = reader.names(arguments.programs or ["all"]) if arguments.programs or reader.rates else None
+    programs = {name: reader.program(name) for name in names} if names else None
+    scenario = reader.case_to_compare(names)
+    comparison = compare_programs(scenario, programs, seed=arguments.seed, time_limit=budget.seconds_for_one_of(1))
     if arguments.json:
         print_json(comparison.model_dump(mode="json"))
     else:

@@ -2,39 +2,52 @@
 
 import argparse
 
-from refi_advisor.analysis.sensitivity.curves import Curve, easing_curve
+from refi_advisor.analysis.phrases import duration
+from refi_advisor.analysis.sensitivity.curves import Curve, easing_curves
+from refi_advisor.analysis.sensitivity.outlay_curve import OutlayCurve
+from refi_advisor.analysis.sensitivity.shadow_prices import easings_for
 from refi_advisor.analysis.what_if.figures_changed import EASINGS
 from refi_advisor.cli import DONE
-from refi_advisor.cli.case_options import add_case_options, add_program_option, read_case
-from refi_advisor.cli.output import paragraph, print_json, print_lines, section, table
-from refi_advisor.cli.report import figure
-from refi_advisor.finance.money import exact_usd
+from refi_advisor.cli.case_options import CaseReader, add_case_options, add_program_options
+from refi_advisor.cli.output import headed_table, paragraph, print_json, print_lines, section
+from refi_advisor.finance.money import usd, whole_usd
+from refi_advisor.presentation.curves import easing_table, relief_ending, relief_table
+from refi_advisor.presentation.limits import LIMIT_LABELS
+from refi_advisor.schema import Scenario
+from refi_advisor.solve.budget import Budget
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_case_options(parser)
-    add_program_option(parser)
-    parser.add_argument("--limit", action="append", choices=list(EASINGS), help="only this limit (default: all)")
+    add_program_options(parser)
+    parser.add_argument(
+        "--limit",
+        action="append",
+        choices=list(EASINGS),
+        help="only this limit; repeatable (default: all, with max_monthly only where the case has a cap)",
+    )
 
 
-def _lines(curve: Curve) -> list[str]:
-    rows, last = [], None
-    for point in curve.points:
-        if (package := point.package) and point.objective != last:
-            money = map(exact_usd, (package.debts_paid_total, package.cash_out, package.total_monthly))
-            gain = "" if point.gain is None else figure(point.gain)
-            rows.append((f"{point.easing:+,g}", *money, gain, "" if point.proven else "not proven"))
-            last = point.objective
-    heading = (curve.unit.capitalize(), "Debts paid", "Cash", "Monthly", "Gain", "")
-    steps = table([heading, *rows], ">>>>><") if curve.first_gain else []
-    return section(curve.constraint, [*paragraph(curve.summary, 2), *steps])
+def _relief(scenario: Scenario, relief: OutlayCurve) -> list[str]:
+    horizon = scenario.goal.horizon_months
+    today = f"Doing nothing is {usd(relief.monthly_today)} a month, and costs {whole_usd(relief.cost_today)}."
+    lines = [*headed_table(*relief_table(relief, horizon)), *paragraph(f"{relief_ending(relief)} {today}", 2)]
+    return section(f"What each $50 of monthly relief costs over {duration(horizon)}", lines)
+
+
+def _lines(scenario: Scenario, curve: Curve) -> list[str]:
+    steps = headed_table(*easing_table(curve, scenario.goal.kind)) if curve.first_gain else []
+    lines = section(f"{LIMIT_LABELS[curve.constraint]} ({curve.constraint})", [*paragraph(curve.summary, 2), *steps])
+    return [*lines, *_relief(scenario, curve.relief)] if curve.relief else lines
 
 
 def run(arguments: argparse.Namespace) -> int:
-    scenario, limits = read_case(arguments), arguments.limit or list(EASINGS)
-    curves = [easing_curve(scenario, name, seed=arguments.seed, time_limit=arguments.time_limit) for name in limits]
+    budget = Budget(arguments.time_limit)
+    scenario = CaseReader(arguments).case()
+    limits = list(dict.fromkeys(arguments.limit or [easing.name for easing in easings_for(scenario)]))
+    curves = easing_curves(scenario, limits, seed=arguments.seed, time_limit=budget.seconds_for_one_of(1))
     if arguments.json:
         print_json({"curves": [curve.model_dump(mode="json") for curve in curves]})
     else:
-        print_lines([line for curve in curves for line in _lines(curve)][1:])
+        print_lines([line for curve in curves for line in _lines(scenario, curve)][1:])
     return DONE

@@ -11,7 +11,7 @@ from refi_advisor.analysis.phrases import joined
 from refi_advisor.analysis.what_if.changes import apply_changes, restated
 from refi_advisor.analysis.what_if.grammar import parse_question
 from refi_advisor.cli import DONE, NO_PACKAGE
-from refi_advisor.cli.case_options import add_case_options, add_program_option, read_case
+from refi_advisor.cli.case_options import CaseReader, add_case_options, add_program_options
 from refi_advisor.cli.output import print_json, print_lines
 from refi_advisor.errors import InputError
 from refi_advisor.formats.proposal import (
@@ -24,8 +24,9 @@ from refi_advisor.formats.proposal import (
     render_proposal,
 )
 from refi_advisor.formats.proposal.record import VERSION_KEY
-from refi_advisor.schema import Scenario, load_program
+from refi_advisor.schema import Scenario
 from refi_advisor.schema.json_text import parse_object, read_bytes
+from refi_advisor.solve.budget import Budget
 from refi_advisor.whole_files import write_whole
 
 _OFFICER = {
@@ -35,7 +36,9 @@ _OFFICER = {
     "company_nmls": "company_nmls",
     "contact": "contact",
 }
-_FIXED_BY_A_RECORD = (*_OFFICER, "client", "what_if", "compare", "options", "goal", "program", "seed")
+_OF_THE_CASE = ("goal", "max_monthly", "program", "programs", "lender_rates", "seed")
+_FIXED_BY_A_RECORD = (*_OFFICER, "client", "what_if", "compare", "options", *_OF_THE_CASE)
+_SHARE_FOR_SOLVING = 0.8  # The rest is for checking the record and drawing the pages.
 
 
 class _NoPackageError(Exception):
@@ -45,7 +48,7 @@ class _NoPackageError(Exception):
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "The record is written beside the PDF, as NAME.proposal.json. Give it as FILE to print it again."
     add_case_options(parser)
-    add_program_option(parser)
+    add_program_options(parser)
     parser.add_argument("--out", type=Path, required=True, metavar="NAME.pdf", help="the PDF to write")
     parser.add_argument("--officer", metavar="NAME", help="the loan officer's name")
     parser.add_argument("--nmls", metavar="NUMBER", help="the loan officer's NMLS number")
@@ -59,7 +62,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--options",
         type=int,
         choices=range(1, MAX_OPTIONS + 1),
-        help="show at most this many, filled with alternatives (default: 3, or just those asked for)",
+        help="show at most this many, filled from the menu (default: 3, or just those asked for)",
     )
 
 
@@ -69,36 +72,43 @@ def _what_if(scenario: Scenario, question: str) -> tuple[str, Scenario]:
     return restated(changes, changed).removesuffix("."), changed
 
 
-def _other_program(scenario: Scenario, name: str) -> tuple[str, Scenario]:
-    program = load_program(name)
+def _other_program(scenario: Scenario, name: str, reader: CaseReader) -> tuple[str, Scenario]:
+    program = reader.program(name)
     return program.name or Path(name).stem, under_program(scenario, program)
 
 
-def _solved(label: str, case: Scenario, arguments: argparse.Namespace) -> Option:
-    solution = best_package(case, seed=arguments.seed, time_limit=arguments.time_limit)
+def _solved(label: str, case: Scenario, seed: int, seconds: float) -> Option:
+    solution = best_package(case, seed=seed, time_limit=seconds)
     if solution.package is None:
         outcome = "no package qualifies" if solution.status == "infeasible" else "no package was found"
         raise _NoPackageError(f"{label}: {outcome}; leave this option out.")
-    return Option(label, case, solution.package)
+    return Option(label if solution.status == "optimal" else f"{label} (best found)", case, solution.package)
 
 
-def _options(scenario: Scenario, arguments: argparse.Namespace) -> list[Option]:
+def _options(arguments: argparse.Namespace) -> list[Option]:
+    budget = Budget(arguments.time_limit * _SHARE_FOR_SOLVING)
+    reader = CaseReader(arguments)
+    scenario = reader.case()
     asked = [_what_if(scenario, question) for question in arguments.what_if]
-    asked += [_other_program(scenario, name) for name in arguments.compare]
+    asked += [_other_program(scenario, name, reader) for name in arguments.compare]
     most = arguments.options or MAX_OPTIONS
     if len(asked) > most:
         raise InputError(f"--what-if and --compare ask for {len(asked)} options, and the limit is {most}; remove some")
-    advice = advise(scenario, arguments.seed, time_limit=arguments.time_limit)
-    if advice.package is None and not asked:
-        raise _NoPackageError(f"{advice.summary} `refi-advisor solve` says what would work.")
     room = min(1, most - len(asked)) if asked and not arguments.options else most - len(asked)
-    return default_options(scenario, advice)[:room] + [_solved(label, case, arguments) for label, case in asked]
+    options = []
+    if room:
+        advice = advise(scenario, arguments.seed, time_limit=budget.seconds_for_one_of(len(asked) + 1))
+        if advice.package is None and not asked:
+            raise _NoPackageError(f"{advice.headline[0]} `refi-advisor solve` says what would work.")
+        options = default_options(scenario, advice)[:room]
+    for done, (label, case) in enumerate(asked):
+        options.append(_solved(label, case, arguments.seed, budget.seconds_for_one_of(len(asked) - done)))
+    return options
 
 
 def _new(arguments: argparse.Namespace) -> Proposal:
     officer = {field: getattr(arguments, flag) for flag, field in _OFFICER.items()}
-    options = _options(read_case(arguments), arguments)
-    return make_proposal(options, officer, client=arguments.client, seed=arguments.seed)
+    return make_proposal(_options(arguments), officer, client=arguments.client, seed=arguments.seed)
 
 
 def _replayed(content: bytes, arguments: argparse.Namespace) -> Proposal:

@@ -1,159 +1,110 @@
-"""The readable report of `solve` and `ask`."""
+"""The readable report of `solve` and `ask`. It opens with one screen, and the rest is for `--details`."""
 
-from refi_advisor.analysis.notices import DISCLAIMER, Notice
+from refi_advisor.analysis.notices import DISCLAIMER
 from refi_advisor.analysis.options.ladder import Rung
-from refi_advisor.analysis.phrases import GOAL_NAMES, apr_of, debt_label, duration
-from refi_advisor.analysis.results import Advice, Limit, WayForward
-from refi_advisor.analysis.today.comparison import AgainstToday
-from refi_advisor.cli.output import bullets, paragraph, section, table
-from refi_advisor.finance.money import exact_usd, pct, usd
-from refi_advisor.model.package import Package
-from refi_advisor.presentation.today import HEADINGS, break_even, today_rows
+from refi_advisor.analysis.results import Advice
+from refi_advisor.cli.output import bullets, headed_table, paragraph, section
+from refi_advisor.cli.report_details import detail_lines
+from refi_advisor.presentation import debts, limits, menu, no_package, remarks
+from refi_advisor.presentation.ladder import LADDER_NOTE, ladder_table, ladder_title
+from refi_advisor.presentation.package_figures import OUTLAY
+from refi_advisor.presentation.tables import marked
 from refi_advisor.schema import Scenario
 
-
-def figure(objective: float) -> str:
-    return f"{objective:,.5f}".rstrip("0").removesuffix(".")
+_MOST_ACCOUNTS = 20
 
 
-def _standing(advice: Advice) -> list[str]:
-    if advice.objective is None:
-        return ["That is proven."] if advice.status == "infeasible" else []
-    goal = f"goal: {GOAL_NAMES[advice.goal]}; objective {figure(advice.objective)}"
-    if advice.status == "optimal":
-        return [f"Proven best ({goal})."]
-    gap = "" if advice.gap is None else f" No package beats it by more than {figure(advice.gap)}."
-    return paragraph(f"The best found, not proven ({goal}).{gap}")
+def _lead_in(advice: Advice) -> str:
+    """A loan is not called recommended when the next lines name a plainly better one."""
+    if advice.recommendation == "refinance" and any(plan.merit != "more_cash" for plan in advice.better):
+        return "As asked: "
+    return "Recommended: " if advice.recommendation else ""
 
 
-def _loan(package: Package) -> list[str]:
-    rows = [
-        ("Loan", exact_usd(package.loan_amount)),
-        ("Rate" + " (sample)" * package.sample_pricing, pct(package.rate_pct)),
-        ("APR", apr_of(package)),
-        ("Term", duration(package.term_months)),
-        *([("Points in all", pct(package.points_pct))] if package.points_pct else []),
-        *((f"  of which: {added.name}", pct(added.points_pct)) for added in package.point_adjustments),
-        ("Cash to the client", exact_usd(package.cash_out)),
-        ("Principal and interest", exact_usd(package.monthly_payment)),
-        *([("Mortgage insurance", exact_usd(package.monthly_insurance))] if package.monthly_insurance else []),
-        ("Payments on debts kept", exact_usd(package.kept_debt_payments)),
-        ("Monthly outlay in all", exact_usd(package.total_monthly)),
+def _opening(advice: Advice) -> list[str]:
+    first, *rest = advice.headline
+    return [
+        *([*paragraph(advice.name), ""] if advice.name else []),
+        *paragraph(_lead_in(advice) + first),
+        *bullets(rest),
+        *paragraph(remarks.scope_of(advice)),
+        *section("Warnings", bullets(remarks.urgent_warnings(advice))),
     ]
-    if package.qualifying_monthly != package.total_monthly:
-        rows.append(("Counted in DTI", exact_usd(package.qualifying_monthly)))
-    return table(rows, "<>")
 
 
-def _debts(scenario: Scenario, package: Package) -> list[str]:
-    rows = [
-        (
-            str(number),
-            (debt.name or "")[:40],
-            exact_usd(debt.balance),
-            exact_usd(debt.monthly_payment),
-            "pay off" if number in package.debts_paid else "keep",
-        )
-        for number, debt in enumerate(scenario.debts, 1)
+def _menu(scenario: Scenario, advice: Advice) -> list[str]:
+    plans = menu.all_plans(scenario, advice)
+    shown = (OUTLAY, menu.cost_label(scenario.goal.horizon_months), menu.AGAINST_NOTHING)
+    gives_cash = advice.package is not None and advice.package.cash_out >= 1
+    rows = []
+    for plan in plans:
+        figures = menu.plan_figures(plan)
+        free = str(plan.debt_free.date.year) if plan.debt_free.date else "never"
+        pointer = ">" if plan.recommended else ""
+        label = plan.label + (" (no cash)" if gives_cash and plan.kind == "do_nothing" else "")
+        rows.append((pointer, marked(label, plan.proven), *(figures[label] for label in shown), free))
+    loans = [menu.loan_in_brief(plan) for plan in plans]
+    return section("The choices", headed_table(("", "", *shown, menu.FREE_OF_DEBT), rows, "<<>>>>", loans))
+
+
+def _under_which(title: str, advice: Advice) -> str:
+    return f"{title}, if the best loan were taken" if advice.recommendation == "do_nothing" else title
+
+
+def _debts(scenario: Scenario, advice: Advice, every_one: bool) -> list[str]:
+    rows = shown = debts.debt_rows(scenario, advice)
+    notes = [debts.reduced_cost_meaning(scenario)] if advice.reduced_costs else []
+    if len(rows) > _MOST_ACCOUNTS and not every_one:
+        largest = sorted(rows, key=lambda row: -row.balance)[:_MOST_ACCOUNTS]
+        shown = [row for row in rows if row in largest]
+        notes.insert(0, f"These are the {len(shown)} largest of {len(rows)}; --details lists all.")
+    if any(row.is_estimated for row in shown):
+        notes.append(debts.ESTIMATED_NOTE)
+    lines = [*headed_table(*debts.debt_table(shown)), *paragraph(" ".join(notes), 2)]
+    return section(_under_which("Debts", advice), lines)
+
+
+def _limits(scenario: Scenario, advice: Advice) -> list[str]:
+    table = limits.limit_table(limits.limit_rows(scenario, advice))
+    lines = [*headed_table(*table), *paragraph(limits.shadow_price_meaning(scenario), 2)]
+    return section(_under_which("Limits", advice), lines)
+
+
+def _way_forward(advice: Advice) -> list[str]:
+    fixes = [row.sentence for row in no_package.way_forward_rows(advice)]
+    return [
+        *section("Why", bullets(no_package.reasons(advice))),
+        *section("What would work", bullets(fixes or [no_package.NO_FIX])),
     ]
-    return table([("#", "Debt", "Balance", "Monthly", ""), *rows], "><>><") if rows else []
 
 
-def _limit_row(limit: Limit) -> tuple[str, ...]:
-    if limit.unit == "pct":
-        figures = pct(limit.value, 3), pct(limit.limit), f"{limit.slack:.3f} points"
+def _ladder(rungs: list[Rung]) -> list[str]:
+    if not rungs:
+        return section("Rate ladder", paragraph("This program is priced by a grid, and has no ladder.", 2))
+    return section(ladder_title(rungs), [*headed_table(*ladder_table(rungs)), *paragraph(LADDER_NOTE, 2)])
+
+
+def _ending(advice: Advice, details: bool) -> list[str]:
+    if details:
+        return ["", *paragraph(DISCLAIMER)]
+    waiting = remarks.other_notices(advice)["Warnings"]
+    samples = [notice.text for notice in advice.notices if notice.kind == "sample_pricing"]
+    count = len(waiting) - len(samples)
+    more = f"{count} more warning{'s' * (count > 1)}, " if count else ""
+    costs = "the costs in full, " if advice.package else ""
+    hint = f"--details adds {more}{costs}the assumptions and what is not checked."
+    return ["", *paragraph(" ".join([*samples, hint, DISCLAIMER]))]
+
+
+def report(scenario: Scenario, advice: Advice, ladder: list[Rung] | None, *, details: bool) -> list[str]:
+    lines = _opening(advice)
+    if advice.package:
+        lines += [*_menu(scenario, advice), *_debts(scenario, advice, details), *_limits(scenario, advice)]
+        lines += section("What would help", bullets(row.sentence for row in no_package.would_help_rows(advice)))
     else:
-        figures = exact_usd(limit.value), exact_usd(limit.limit), exact_usd(limit.slack)
-    return limit.label, *figures, "binds" * limit.binding
-
-
-def _today(today: AgainstToday) -> list[str]:
-    return [*table([HEADINGS, *today_rows(today)], "<>>"), *paragraph(break_even(today), 2)]
-
-
-def _money(today: AgainstToday) -> list[str]:
-    sides = (("From", today.sources), ("To", today.uses))
-    return table([(side, line.label, exact_usd(line.amount)) for side, lines in sides for line in lines], "<<>")
-
-
-def _alternatives(advice: Advice) -> list[str]:
-    offers = [f"{offer.label}: {offer.change.summary}" for offer in advice.alternatives if offer.merit != "best"]
-    return bullets([*offers, *(f"{cliff.summary} {cliff.change.summary}" for cliff in advice.cliffs)])
-
-
-def _reduced_costs(scenario: Scenario, advice: Advice) -> list[str]:
-    return bullets(
-        f"{'Pay off' if each.action == 'pay' else 'Keep'} {debt_label(scenario, each.debt)}: {each.summary}"
-        + ("" if each.cost is None else f" [reduced cost {figure(each.cost)}]")
-        for each in advice.reduced_costs
-    )
-
-
-def _shadow_prices(advice: Advice) -> list[str]:
-    return bullets(
-        f"{each.label}: {each.summary}" + (f" [gain {figure(each.gain)}]" if each.gain else "")
-        for each in advice.shadow_prices
-    )
-
-
-def _way_forward(way: WayForward) -> list[str]:
-    fixes = [
-        f"{fix.summary} That gives a loan of {usd(fix.package.loan_amount)} and a monthly outlay of "
-        f"{usd(fix.package.total_monthly)}.{'' if fix.smallest else ' Less might do.'}"
-        for fix in way.fixes
-    ]
-    return [
-        *section("Why", bullets(way.reasons)),
-        *section("What would work", bullets(fixes or ["No single change was found that would."])),
-    ]
-
-
-def notice_lines(notices: list[Notice], *levels: str) -> list[str]:
-    titles = {"warning": "Warnings", "assumption": "Assumptions", "not_checked": "Not checked"}
-    return [
-        line
-        for level in levels
-        for line in section(titles[level], bullets(n.text for n in notices if n.level == level))
-    ]
-
-
-def ladder_lines(rungs: list[Rung]) -> list[str]:
-    rows = [
-        (
-            pct(rung.rate_pct),
-            f"{rung.points_pct:.3f}",
-            *("" if value is None else exact_usd(value) for value in (rung.extra_upfront, rung.monthly_payment)),
-            rung.summary + ("" if rung.package else " No package was found."),
-        )
-        for rung in rungs
-    ]
-    title = "Rate ladder" + " (sample)" * any(rung.sample_pricing for rung in rungs)
-    return section(
-        title,
-        table([("Rate", "Points", "More up front", "Payment", "Against the chosen row"), *rows], ">>>><")
-        if rows
-        else [],
-    )
-
-
-def report(scenario: Scenario, advice: Advice, ladder: list[Rung]) -> list[str]:
-    title = " | ".join(filter(None, [advice.name, advice.program]))
-    lines = [*([title, ""] if title else []), *paragraph(advice.summary), *_standing(advice)]
-    if advice.package and advice.today:
-        limits = [("", "Package", "Limit", "Slack", ""), *map(_limit_row, advice.limits)]
-        lines += [
-            *paragraph(advice.today.summary),
-            *notice_lines(advice.notices, "warning"),
-            *section("The package", _loan(advice.package)),
-            *section("Debts", _debts(scenario, advice.package)),
-            *section("Where the money goes", _money(advice.today)),
-            *section("Limits", table(limits, "<>>><")),
-            *section("Against doing nothing", _today(advice.today)),
-            *section("Alternatives", _alternatives(advice)),
-            *ladder_lines(ladder),
-            *section("What if a debt went the other way (reduced costs)", _reduced_costs(scenario, advice)),
-        ]
-    elif advice.way_forward:
-        lines += [*_way_forward(advice.way_forward), *notice_lines(advice.notices, "warning")]
-    lines += section("What would help (shadow prices)", _shadow_prices(advice))
-    return [*lines, *notice_lines(advice.notices, "assumption", "not_checked"), "", DISCLAIMER]
+        lines += _way_forward(advice)
+    if ladder is not None:
+        lines += _ladder(ladder)
+    if details:
+        lines += detail_lines(scenario, advice)
+    return [*lines, *_ending(advice, details)]

@@ -6,9 +6,12 @@ from refi_advisor.analysis.advice import advise
 from refi_advisor.analysis.options.ladder import rate_ladder
 from refi_advisor.analysis.what_if.changes import DecideDebt, apply_changes
 from refi_advisor.cli import DONE, NO_PACKAGE
-from refi_advisor.cli.case_options import add_advice_options, read_case
+from refi_advisor.cli.case_options import CaseReader, add_advice_options
 from refi_advisor.cli.output import print_json, print_lines
 from refi_advisor.cli.report import report
+from refi_advisor.solve.budget import Budget
+
+_SHARE_BEFORE_LADDER = 0.7  # The advice is the answer, so it gets most. The ladder gets all that it leaves.
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,14 +22,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    budget = Budget(arguments.time_limit)
     decisions = [DecideDebt(debt=number, action="pay") for number in arguments.pay]
     decisions += [DecideDebt(debt=number, action="keep") for number in arguments.keep]
-    scenario, seed, seconds = apply_changes(read_case(arguments), decisions), arguments.seed, arguments.time_limit
-    advice = advise(scenario, seed, not arguments.no_proof, time_limit=seconds, algorithm=arguments.algorithm)
-    ladder = rate_ladder(scenario, seed=seed, time_limit=seconds) if arguments.ladder else []
+    scenario = apply_changes(CaseReader(arguments).case(), decisions)
+    advice = advise(
+        scenario,
+        arguments.seed,
+        not arguments.no_proof,
+        time_limit=budget.seconds_for_one_of(1) * (_SHARE_BEFORE_LADDER if arguments.ladder else 1),
+        algorithm=arguments.algorithm,
+        strike=arguments.strike_rate,
+    )
+    ladder = None
+    if arguments.ladder:
+        ladder = rate_ladder(scenario, seed=arguments.seed, time_limit=budget.seconds_for_one_of(1))
     if arguments.json:
-        extra = {"ladder": [rung.model_dump(mode="json") for rung in ladder]} if arguments.ladder else {}
+        extra = {} if ladder is None else {"ladder": [rung.model_dump(mode="json") for rung in ladder]}
         print_json(advice.model_dump(mode="json") | extra)
     else:
-        print_lines(report(scenario, advice, ladder))
+        print_lines(report(scenario, advice, ladder, details=arguments.details))
     return DONE if advice.package else NO_PACKAGE

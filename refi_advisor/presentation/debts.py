@@ -119,13 +119,13 @@ def debt_rows(scenario: Scenario, advice: Advice) -> list[DebtRow]:
 
 
 def reduced_cost_meaning(scenario: Scenario) -> str:
-    measure = {
-        "lowest_cost": f"what it adds to the cost over {duration(scenario.goal.horizon_months)}",
-        "lowest_payment": "what it adds to the monthly outlay",
-        "most_cash": "the cash given up",
-        "wishes": "how much further it falls from the wishes, in dollars of debt",
+    effect = {
+        "lowest_cost": f"what the other choice for a debt adds over {duration(scenario.goal.horizon_months)}",
+        "lowest_payment": "what the other choice for a debt adds to the outlay",
+        "most_cash": "the cash that the other choice for a debt gives up",
+        "wishes": "how much further from the wishes the other choice is",
     }[scenario.goal.kind]
-    return f"Reduced cost: with that debt the other way and all else chosen again, {measure}."
+    return f"Reduced cost: {effect}."
 
 
 def debt_table(rows: list[DebtRow]) -> Table:

@@ -11,7 +11,7 @@ from refi_advisor.schema import Scenario
 
 _FLOORS = {"min_loan", "cash_minimum"}
 _IN_POINTS = {"ltv", "dti"}
-_LABELS = {
+LIMIT_LABELS = {
     "ltv": "LTV",
     "dti": "DTI",
     "max_loan": "Largest loan",
@@ -34,7 +34,7 @@ class LimitRow(NamedTuple):
     """From 0 to 1, for a ceiling."""
     binding: bool = False
     step: str = ""
-    """The easing that the shadow price is for, such as "+1 point". Empty where there is none."""
+    """The easing that the shadow price is for, such as "+1 pt". Empty where there is none."""
     gain: float | None = None
     """The shadow price, in the goal's unit."""
     gain_text: str = ""
@@ -44,7 +44,7 @@ class LimitRow(NamedTuple):
 
 
 def _points(points: float) -> str:
-    return f"{round(points, 3):g} point{'' if points == 1 else 's'}"
+    return f"{round(points, 3):g} pt{'' if points == 1 else 's'}"
 
 
 def _limit_row(limit: Limit) -> LimitRow:
@@ -63,7 +63,7 @@ def _client_row(scenario: Scenario, name: str) -> LimitRow:
         "monthly_income": usd(scenario.borrower.monthly_income),
         "credit_score": str(scenario.borrower.credit_score),
     }
-    return LimitRow(name, _LABELS[name], values.get(name, ""))
+    return LimitRow(name, LIMIT_LABELS[name], values.get(name, ""))
 
 
 def _step(scenario: Scenario, price: ShadowPrice) -> str:
@@ -104,9 +104,9 @@ def limit_rows(scenario: Scenario, advice: Advice) -> list[LimitRow]:
 
 def shadow_price_meaning(scenario: Scenario) -> str:
     span = f" over {duration(scenario.goal.horizon_months)}" if scenario.goal.kind == "lowest_cost" else ""
-    return f"Shadow price: what that one step would gain{span}, with all else chosen again."
+    return f"Shadow price: what that one step would gain{span}."
 
 
 def limit_table(rows: list[LimitRow]) -> Table:
     cells = [(row.label, row.value, row.limit, row.slack, row.step, row.gain_text) for row in rows]
-    return Table(("", "Now", "Limit", "Slack", "Step", "Shadow price"), cells, "<>>>>>")
+    return Table(("", "Value", "Limit", "Slack", "Step", "Shadow price"), cells, "<>>>>>")

@@ -156,6 +156,15 @@ def plan_figures(plan: Plan) -> dict[str, str]:
     }
 
 
+def loan_in_brief(plan: Plan) -> str:
+    """One line for the loan, which is empty where there is none."""
+    package = plan.package
+    if package is None:
+        return ""
+    name = f"{plan.loan} " if package.program else ""
+    return f"{name}at {rate_of(package)}; closing costs {whole_usd(package.closing_costs)}"
+
+
 def side_by_side(plans: list[Plan]) -> Table:
     """A column for each plan."""
     columns = [{"Loan": plan.loan} | plan_figures(plan) for plan in plans]

@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
-from refi_advisor.analysis.phrases import joined, loan_name
+from refi_advisor.analysis.phrases import joined
 from refi_advisor.analysis.results import Advice, Fix, ProgramTried
 from refi_advisor.finance.money import usd
+from refi_advisor.model.package import Package
 from refi_advisor.presentation.package_figures import rate_of
 
 NO_FIX = "No single change was found that would."
@@ -40,6 +41,17 @@ def program_rows(advice: Advice) -> list[ProgramRow]:
     return [_program_row(tried) for tried in advice.programs_tried]
 
 
+def reasons(advice: Advice) -> list[str]:
+    """Why nothing qualifies. Programs that fail for the same reason share a sentence."""
+    titles = [tried.program for tried in advice.programs_tried if tried.program]
+    programs_with: dict[str, list[str]] = {}
+    for text in advice.way_forward.reasons if advice.way_forward else []:
+        title = next((title for title in titles if text.startswith(f"{title}: ")), None)
+        reason = text.removeprefix(f"{title}: ") if title else text
+        programs_with.setdefault(reason, []).extend([title] if title else [])
+    return [f"{'; '.join(names)}: {reason}" if names else reason for reason, names in programs_with.items()]
+
+
 class FixRow(NamedTuple):
     fix: Fix
     """Its `changes` apply it."""
@@ -51,21 +63,20 @@ class FixRow(NamedTuple):
         return f"{self.change} {self.outcome}"
 
 
-def _fix_row(fix: Fix) -> FixRow:
-    package = fix.package
-    name = f", {loan_name(package)}," if package.program else ""
-    outcome = (
-        f"That gives a loan of {usd(package.loan_amount)} at {rate_of(package)}{name} "
-        f"and a monthly outlay of {usd(package.total_monthly)}."
-    )
-    return FixRow(fix, fix.summary, outcome if fix.smallest else f"{outcome} Less might do.")
+def _outcome(package: Package) -> str:
+    name = f" ({package.program})" if package.program else ""
+    loan = f"{usd(package.loan_amount)} at {rate_of(package)}{name}"
+    return f"The loan is then {loan}, and the monthly outlay {usd(package.total_monthly)}."
 
 
 def way_forward_rows(advice: Advice) -> list[FixRow]:
     """Where nothing qualifies: any one of these would."""
-    return [_fix_row(fix) for fix in advice.way_forward.fixes] if advice.way_forward else []
+    return [
+        FixRow(fix, fix.summary, _outcome(fix.package) + ("" if fix.smallest else " A smaller change might do."))
+        for fix in (advice.way_forward.fixes if advice.way_forward else [])
+    ]
 
 
 def would_help_rows(advice: Advice) -> list[FixRow]:
     """Where there is a package: pay-downs that would improve on it."""
-    return [_fix_row(fix) for fix in advice.would_help]
+    return [FixRow(fix, fix.summary, _outcome(fix.package)) for fix in advice.would_help]

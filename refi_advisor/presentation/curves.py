@@ -1,0 +1,44 @@
+"""A limit's curve, and the cost of monthly relief, as tables of their steps."""
+
+from refi_advisor.analysis.sensitivity.curves import Curve
+from refi_advisor.analysis.sensitivity.outlay_curve import OutlayCurve
+from refi_advisor.finance.money import exact_usd, usd, whole_usd
+from refi_advisor.presentation.menu import cost_label
+from refi_advisor.presentation.objectives import gain_text
+from refi_advisor.presentation.package_figures import CASH, OUTLAY
+from refi_advisor.presentation.tables import Table, marked
+from refi_advisor.schema import GoalKind
+
+
+def easing_table(curve: Curve, goal: GoalKind) -> Table:
+    """A row for each easing at which the answer changes."""
+    rows = []
+    last = None
+    for point in curve.points:
+        package = point.package
+        if package and point.objective != last:
+            money = map(exact_usd, (package.debts_paid_total, package.cash_out, package.total_monthly))
+            gain = "a package" if point.gain is None else gain_text(goal, point.gain)
+            rows.append((f"{point.easing:+,g}", *money, marked(gain, point.proven)))
+            last = point.objective
+    return Table((curve.unit.capitalize(), "Debt paid", CASH, OUTLAY, "Gain"), rows, ">>>><")
+
+
+def relief_table(relief: OutlayCurve, horizon_months: int) -> Table:
+    """A row for each cap, from the highest. The loan is named where it changes."""
+    rows = []
+    last = ""
+    for point in relief.points:
+        extra = "" if point.cost_of_relief is None else whole_usd(point.cost_of_relief)
+        loan = marked(point.loan if point.loan != last else "", point.proven).strip()
+        rows.append((exact_usd(point.max_monthly), whole_usd(point.cost), extra, loan))
+        last = point.loan
+    return Table(("At most a month", cost_label(horizon_months), "This $50 adds", "Loan"), rows, ">>><")
+
+
+def relief_ending(relief: OutlayCurve) -> str:
+    if not relief.points:
+        return "No loan qualifies at any outlay." if relief.complete else "No loan was found, though one may exist."
+    if relief.complete:
+        return f"No loan qualifies at $50 below {usd(relief.points[-1].max_monthly)}."
+    return "Lower outlays were not worked out, and may be possible."
