@@ -1,4 +1,8 @@
-"""Speed and memory of `refi-advisor batch` on made-up books of 5 to 20 debts a case."""
+"""Speed and memory of `refi-advisor batch` on made-up books.
+
+clients and homeowners: 200 ordinary homeowners under every shipped program, for the lowest cost or for their wishes.
+brackets: cases of 5 to 20 debts under one program, whose limits are made to bind.
+"""
 
 import argparse
 import json
@@ -8,12 +12,15 @@ import tempfile
 import time
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import psutil
 
 from benchmarks.made_up import SHAPES, made_up_case
+from refi_advisor.analysis.today.comparison import monthly_today
+from refi_advisor.schema import validate
 
+HOMEOWNERS = Path(__file__).with_name("homeowners.jsonl").read_text().splitlines()
 TARGET_PER_CORE = 30
 MOST_TIME_GROWTH, MOST_MEMORY_GROWTH = 1.25, 1.25
 
@@ -27,11 +34,33 @@ class Run(NamedTuple):
     worker_mb: float
 
 
-def _write_book(path: Path, cases: int) -> None:
+def _bracket_case(number: int) -> dict[str, Any]:
+    return made_up_case(SHAPES[number % len(SHAPES)], 5 + number // len(SHAPES) % 16, number)
+
+
+def _homeowner(number: int) -> dict[str, Any]:
+    """Each pass through the file adds a dollar to every balance, so that no case is one seen before."""
+    passes, line = divmod(number, len(HOMEOWNERS))
+    case = json.loads(HOMEOWNERS[line])
+    del case["program"]
+    for owed in [*case["mortgages"], *case["debts"]]:
+        owed["balance"] += passes
+    return case | {"programs": "all"}
+
+
+def _client(number: int) -> dict[str, Any]:
+    """As a spreadsheet's clients are solved: the lowest cost, at no more than today's outlay."""
+    case = _homeowner(number)
+    return case | {"goal": {"kind": "lowest_cost", "max_monthly": monthly_today(validate(case))}}
+
+
+BOOKS = {"clients": _client, "homeowners": _homeowner, "brackets": _bracket_case}
+
+
+def _write_book(path: Path, book: str, cases: int) -> None:
     with path.open("w") as file:
-        for seed in range(cases):
-            case = made_up_case(SHAPES[seed % len(SHAPES)], 5 + seed // len(SHAPES) % 16, seed)
-            print(json.dumps(case), file=file)
+        for number in range(cases):
+            print(json.dumps(BOOKS[book](number)), file=file)
 
 
 def _watch(command: psutil.Popen) -> tuple[dict[int, float], dict[int, float]]:
@@ -47,9 +76,10 @@ def _watch(command: psutil.Popen) -> tuple[dict[int, float], dict[int, float]]:
     return cpu, peak
 
 
-def _run(folder: Path, cases: int, kind: str, workers: int) -> Run:
-    _write_book(book := folder / "book.jsonl", cases)
-    words = ["batch", str(book), "--out", str(folder / f"out.{kind}"), "--workers", str(workers), "--json", "--quiet"]
+def _run(folder: Path, cases: int, arguments: argparse.Namespace) -> Run:
+    _write_book(book := folder / "book.jsonl", arguments.book, cases)
+    words = ["batch", str(book), "--out", str(folder / f"out.{arguments.format}"), "--json", "--quiet"]
+    words += ["--workers", str(arguments.workers), *["--strike-rate"] * arguments.strike_rate]
     began = time.perf_counter()
     with psutil.Popen([sys.executable, "-m", "refi_advisor", *words], stdout=subprocess.PIPE) as command:
         cpu, peak = _watch(command)
@@ -72,15 +102,18 @@ def _targets(runs: list[Run]) -> dict[str, bool]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--book", choices=BOOKS, default="clients")
+    parser.add_argument("--strike-rate", action="store_true")
     parser.add_argument("--cases", type=int, nargs=2, default=[1000, 10_000], metavar=("SMALL", "LARGE"))
     parser.add_argument("--format", choices=["csv", "xlsx", "parquet"], default="csv")
     parser.add_argument("--workers", type=int, default=psutil.cpu_count())
-    arguments, runs = parser.parse_args(), []
+    arguments = parser.parse_args()
+    runs = []
     print("| Cases | Proven | Seconds | CPU seconds | Proven a CPU second | Main process, MB | Largest worker, MB |")
     print("|--:" * 7 + "|")
     for cases in sorted(arguments.cases):
         with tempfile.TemporaryDirectory() as folder:
-            runs.append(run := _run(Path(folder), cases, arguments.format, arguments.workers))
+            runs.append(run := _run(Path(folder), cases, arguments))
         times = f"{run.seconds:.1f} | {run.cpu_seconds:.1f} | {run.proven / run.cpu_seconds:.0f}"
         print(f"| {cases:,} | {run.proven:,} | {times} | {run.main_mb:.0f} | {run.worker_mb:.0f} |", flush=True)
     targets = _targets(runs)

@@ -1,20 +1,36 @@
 """Cases made self-contained: a worker opens no file, so it can be on another machine."""
 
+import datetime
 import hashlib
 import json
+import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
+
+from pydantic import ValidationError
 
 from refi_advisor.batch.reading import Entry
 from refi_advisor.errors import InputError
+from refi_advisor.places.county_limits import tables_for
+from refi_advisor.places.limit_tables import LimitTable
 from refi_advisor.schema import Scenario
-from refi_advisor.schema.catalog import ProgramFiles, expand_program
+from refi_advisor.schema.catalog import ProgramFiles, expand_program, listed_programs
 from refi_advisor.schema.json_text import parse_object
+from refi_advisor.schema.scenario import Property
+from refi_advisor.store.lender_rates import LenderRates
 
-_Expander = Callable[[str], tuple[str, str | None]]
+_PROGRAM_KEYS = ("program", "programs")
+_DATE = re.compile(r"\d{4}-\d\d-\d\d")
+_OWN_RATES = "The case has rates of its own, so the lender's were not used."
+
+
+class _Programs(NamedTuple):
+    written_out: str
+    fault: str | None = None
+    note: str = ""
 
 
 @dataclass(frozen=True, repr=False)  # Client figures stay out of tracebacks and Dask's logs.
@@ -22,26 +38,55 @@ class Case:
     source: str
     name: str
     content: str = "{}"
-    """As JSON, without the program."""
-    program: str = "null"
-    """As JSON, written out."""
+    """As JSON, without its programs."""
+    programs: str = "{}"
+    """As a JSON object with its `program` or `programs`, written out."""
     debts: int = 0
     fault: str | None = None
     program_fault: str | None = None
     """Why its own program cannot be read, which does not matter if the batch applies another."""
     notes: str = ""
+    county_limits: tuple[LimitTable, ...] = ()
+    counts_days: bool = False
+    """Whether its answer can change from one day to the next, as a loan's seasoning does."""
 
-    def key(self, plan_digest: bytes) -> bytes:
-        """The same only if the case, its program and the options are."""
-        parts = self.content, self.program, str(self.fault), str(self.program_fault)
-        return hashlib.sha256(plan_digest + json.dumps(parts).encode()).digest()
+    def key(self, plan_digest: bytes, today: datetime.date) -> bytes:
+        """The same only if the case, its programs, its county's limits and the options are."""
+        limits = [(table.kind, table.year, table.counties) for table in self.county_limits]
+        when = today.isoformat() if self.counts_days else today.year
+        parts = json.dumps([self.content, self.fault, self.program_fault, limits, when])
+        return hashlib.sha256(plan_digest + parts.encode() + self.programs.encode()).digest()
 
 
-def _written_out(folder: Path | None, program: str) -> tuple[str, str | None]:
+def written_out(named: dict[str, Any], folder: Path | None, rates: LenderRates | None) -> str:
+    """A case's `program` or `programs` as JSON that names no file. Raises InputError."""
+    files = ProgramFiles(folder)
+    expanded = {}
+    for key, value in (rates.applied(named) if rates else named).items():
+        try:
+            expanded[key] = expand_program(value, files) if key == "program" else listed_programs(value, files)
+        except ValueError as error:
+            raise InputError(f"{key}: {error}") from None
+    return json.dumps(expanded, default=_plain)
+
+
+def _programs(folder: Path | None, rates: LenderRates | None, named_as_json: str) -> _Programs:
+    named = json.loads(named_as_json)
+    keeps_own_rates = rates is not None and rates.products and named and not rates.followed_by(named)
     try:
-        return json.dumps(expand_program(json.loads(program), ProgramFiles(folder))), None
-    except ValueError as error:
-        return "null", f"program: {error}"
+        return _Programs(written_out(named, folder, rates), note=_OWN_RATES if keeps_own_rates else "")
+    except InputError as error:
+        return _Programs("{}", fault=str(error))
+
+
+def _county_limits(home: Any) -> tuple[LimitTable, ...]:
+    if not isinstance(home, dict) or not any(home.get(key) for key in ("zip", "county", "state")):
+        return ()
+    try:
+        checked = Property.model_validate(home)
+    except ValidationError:
+        return ()  # The worker reports it, with the case's other faults.
+    return tables_for(checked.zip, checked.county, checked.state)
 
 
 def _parsed(entry: Entry) -> dict[str, Any]:
@@ -53,7 +98,7 @@ def _parsed(entry: Entry) -> dict[str, Any]:
     return data
 
 
-def _case(entry: Entry, expand: _Expander) -> Case:
+def _case(entry: Entry, expand: Callable[[str], _Programs]) -> Case:
     unnamed = entry.source if entry.is_line else entry.source.removesuffix(".json")
     try:
         data = _parsed(entry)
@@ -62,16 +107,27 @@ def _case(entry: Entry, expand: _Expander) -> Case:
         if entry.is_line:  # Its source says which line it is.
             fault = fault.removeprefix("line 1, ").replace("line 1 is", "it is").replace("the file", "the line")
         return Case(entry.source, entry.name or unnamed, fault=fault, notes=entry.notes)
-    program, program_fault = expand(json.dumps(data.pop("program", None)))
-    name, debts = data.get("name"), data.get("debts")
-    shown = str(name)[:200] if isinstance(name, str | int) and str(name).strip() else unnamed
-    count = len(debts) if isinstance(debts, list) else 0
-    return Case(entry.source, shown, json.dumps(data), program, count, program_fault=program_fault, notes=entry.notes)
+    named = {key: value for key in _PROGRAM_KEYS if (value := data.pop(key, None)) is not None}
+    programs = expand(json.dumps(named))
+    name = data.get("name")
+    debts = data.get("debts")
+    content = json.dumps(data)
+    return Case(
+        source=entry.source,
+        name=str(name)[:200] if isinstance(name, str | int) and str(name).strip() else unnamed,
+        content=content,
+        programs=programs.written_out,
+        debts=len(debts) if isinstance(debts, list) else 0,
+        program_fault=programs.fault,
+        notes=" ".join(filter(None, [entry.notes, programs.note])),
+        county_limits=_county_limits(data.get("property")),
+        counts_days=not data.get("as_of") and bool(_DATE.search(content) or data.get("closing")),
+    )
 
 
-def cases_of(entries: Iterable[Entry], folder: Path | None) -> Iterator[Case]:
+def cases_of(entries: Iterable[Entry], folder: Path | None, rates: LenderRates | None = None) -> Iterator[Case]:
     """Program files are looked for in `folder`, and refused without one."""
-    expand = lru_cache(maxsize=16)(partial(_written_out, folder))
+    expand = lru_cache(maxsize=16)(partial(_programs, folder, rates))
     return (_case(entry, expand) for entry in entries)
 
 
@@ -87,7 +143,7 @@ def _entry(source: str, scenario: Scenario | dict[str, Any]) -> Entry:
 def _plain(value: Any) -> Any:
     """Programs, numpy's numbers, dates and decimals, as a scenario file would hold them."""
     if hasattr(value, "model_dump"):
-        return value.model_dump(mode="json")
+        return value.model_dump(mode="json", exclude_defaults=True)
     return value.tolist() if hasattr(value, "tolist") else str(value)
 
 

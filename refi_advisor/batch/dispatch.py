@@ -46,7 +46,7 @@ def _unfinished(parcel: list[_Slot]) -> list[_Slot]:
 class Dispatcher:
     def __init__(self, plan: Plan, pool: Pool, journal: Journal | None) -> None:
         self._plan, self._pool, self._journal = plan, pool, journal
-        self._digest = hashlib.sha256(plan.model_dump_json().encode()).digest()
+        self._digest = hashlib.sha256(plan.model_dump_json(exclude={"today"}).encode()).digest()
         self._waiting: deque[list[_Slot]] = deque()
         self._running: dict[Future[list[Row]], list[_Slot]] = {}
 
@@ -58,7 +58,7 @@ class Dispatcher:
         yield from self._ready(0)
 
     def _slot(self, case: Case) -> _Slot:
-        key = case.key(self._digest)
+        key = case.key(self._digest, self._plan.today)
         return _Slot(case, key, self._journal.find(key) if self._journal else None)
 
     def _ready(self, may_wait: int) -> Iterator[Row]:

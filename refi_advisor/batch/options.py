@@ -1,7 +1,10 @@
 """What is applied to every case, checked once before any is solved."""
 
 import datetime
+import json
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -10,21 +13,28 @@ from pydantic import ValidationError
 
 from refi_advisor.analysis.best_package import DEFAULT_TIME_LIMIT, Budget, check_seed
 from refi_advisor.analysis.what_if.grammar import MAX_QUESTION, parse_question
+from refi_advisor.batch.cases import written_out
 from refi_advisor.errors import InputError
 from refi_advisor.schema import GoalKind, Program, load_program, load_sample
 from refi_advisor.schema.faults import faults_of
 from refi_advisor.schema.section import Section
-from refi_advisor.schema.values import Rate
+from refi_advisor.schema.values import Money, Rate
+from refi_advisor.store.lender_rates import LenderRates
 
 
 @dataclass(frozen=True, kw_only=True)
 class BatchOptions:
-    """Applied to each case in this order: program, today's rate, goal, question."""
+    """Applied to each case in this order: the lender's rates, programs, today's rate, goal, cap, question."""
 
+    lender_rates: LenderRates | None = None
     program: Program | dict[str, Any] | str | None = None
+    programs: Sequence[Program | dict[str, Any] | str] | str | None = None
+    """ "all", a list, or names with commas between them."""
     todays_rate_pct: float | None = None
     goal: GoalKind | None = None
+    max_monthly: float | str | None = None
     question: str | None = None
+    strike_rate: bool = False
     seed: int = 0
     time_limit: float = DEFAULT_TIME_LIMIT
     """Seconds for each case."""
@@ -33,14 +43,17 @@ class BatchOptions:
 class Plan(Section):
     """The options written out, with all else that a row depends on besides its case."""
 
-    program: Program | None
+    programs: str
+    """In place of each case's own, as in Case.programs."""
     todays_rate_pct: Rate | None
     goal: GoalKind | None
+    max_monthly: Money | None
     question: str | None
+    strike_rate: bool
     seed: int
     time_limit: float
-    year: int
-    """Picks the loan limits of a case without a date, whatever a worker's clock says."""
+    today: datetime.date
+    """The date of a case without one, whatever a worker's clock says."""
     release: str
 
 
@@ -57,21 +70,52 @@ def _check_wording(question: str) -> None:
             raise
 
 
+@lru_cache(maxsize=16)
+def checked_programs(written: str) -> dict[str, Any]:
+    """Written-out programs, checked once for all the cases that share them. Faulty ones come back as they are."""
+    programs: dict[str, Any] = json.loads(written)
+    try:
+        return {
+            key: Program.model_validate(value) if key == "program" else list(map(Program.model_validate, value))
+            for key, value in programs.items()
+        }
+    except ValidationError:
+        return programs
+
+
+def _programs(options: BatchOptions, folder: Path | None) -> str:
+    if options.program is not None and options.programs is not None:
+        raise InputError("programs: cannot be used together with program; leave one out")
+    programs = options.programs
+    if isinstance(programs, str) and programs.strip().lower() != "all":
+        programs = [name.strip() for name in programs.split(",")]
+    given = {"program": options.program, "programs": programs if isinstance(programs, str | None) else list(programs)}
+    written = written_out(
+        {key: value for key, value in given.items() if value is not None}, folder, options.lender_rates
+    )
+    for key, value in json.loads(written).items():
+        for program in [value] if key == "program" else value:
+            load_program(program, None)
+    return written
+
+
 def make_plan(options: BatchOptions | None, folder: Path | None = Path()) -> Plan:
     """A program file is looked for in `folder`, and refused without one. Raises InputError."""
     options = options or BatchOptions()
-    program, question = options.program, (options.question or "").strip() or None
+    question = (options.question or "").strip() or None
     if question:
         _check_wording(question)
     try:
         return Plan(
-            program=load_program(program, folder) if isinstance(program, str | dict) else program,
+            programs=_programs(options, folder),
             todays_rate_pct=options.todays_rate_pct,
             goal=options.goal,
+            max_monthly=options.max_monthly,
             question=question,
+            strike_rate=options.strike_rate,
             seed=int(check_seed(options.seed)),
             time_limit=Budget(options.time_limit).seconds,
-            year=datetime.date.today().year,
+            today=datetime.date.today(),
             release=release(),
         )
     except ValidationError as error:

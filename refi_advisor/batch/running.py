@@ -35,17 +35,18 @@ class Summary(NamedTuple):
     """How many were taken from an interrupted run."""
 
 
-def _open_source(source: Source) -> tuple[Iterator[Case], int | None]:
+def _open_source(source: Source, options: BatchOptions | None) -> tuple[Iterator[Case], int | None]:
+    rates = options.lender_rates if options else None
     if isinstance(source, str | os.PathLike) and is_spreadsheet_at(Path(source)):
         source = load_clients(source)
     if isinstance(source, ClientFile):
-        return cases_of(source.entries(), None), len(source.book.clients)
+        return cases_of(source.entries(), None, rates), len(source.book.clients)
     if isinstance(source, str | os.PathLike):
         path = Path(source)
-        return cases_of(entries_at(path), path if path.is_dir() else path.parent), count_at(path)
+        return cases_of(entries_at(path), path if path.is_dir() else path.parent, rates), count_at(path)
     if isinstance(source, Scenario | dict):
         raise InputError("source: this is one scenario; give a list of them")
-    return cases_of(entries_in_memory(source), Path()), len(source) if isinstance(source, Sized) else None
+    return cases_of(entries_in_memory(source), Path(), rates), len(source) if isinstance(source, Sized) else None
 
 
 def reported(rows: Iterable[Row], total: int | None, progress: Progress | None) -> Iterator[Row]:
@@ -84,7 +85,7 @@ def write_batch(
     kind = path.suffix.lower().removeprefix(".")
     write = writer_for(kind)
     plan = make_plan(options)
-    cases, total = _open_source(source)
+    cases, total = _open_source(source, options)
     if kind == "xlsx" and (total or 0) > SHEET_ROWS:
         raise InputError(TOO_MANY_FOR_A_SHEET)
     try:
@@ -111,6 +112,6 @@ def batch_table(
 ) -> "pd.DataFrame":
     """One row a case, from a folder, a file, or scenarios and dicts. Nothing is written to disk."""
     plan = make_plan(options)
-    cases, total = _open_source(source)
+    cases, total = _open_source(source, options)
     with closing(open_pool(workers, scheduler, total)) as pool:
         return data_frame(reported(Dispatcher(plan, pool, None).rows(cases), total, progress))

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 from refi_advisor.batch.cases import Case, cases_of
 from refi_advisor.batch.client_files import ClientFile, clients_among, is_spreadsheet
 from refi_advisor.batch.options import BatchOptions, Plan, make_plan
+from refi_advisor.batch.preparing import prepared
 from refi_advisor.batch.reading import Entry, entries_of_stream
-from refi_advisor.batch.rows import Row, prepared, solve_cells, whole_row
+from refi_advisor.batch.rows import Row, solve_cells, whole_row
 from refi_advisor.batch.running import Progress, reported
 from refi_advisor.batch.tables import data_frame, writer_for
 from refi_advisor.errors import InputError
@@ -67,7 +68,8 @@ def batch_uploads(
     `clients` is that spreadsheet, if it has been read already.
     """
     plan = make_plan(options, None)
-    cases = list(islice(cases_of(_entries(list(files), clients), None), MAX_UPLOADED_CASES + 1))
+    entries = _entries(list(files), clients)
+    cases = list(islice(cases_of(entries, None, options.lender_rates if options else None), MAX_UPLOADED_CASES + 1))
     if len(cases) > MAX_UPLOADED_CASES:
         raise InputError(f"these files hold over {MAX_UPLOADED_CASES:,} cases; use `refi-advisor batch` for so many")
     rows = list(reported((whole_row(case, solve_cells(case, plan)) for case in cases), len(cases), progress))

@@ -20,6 +20,8 @@ from refi_advisor.errors import InputError
 from refi_advisor.formats.clients import COLUMN_FIELDS, template
 from refi_advisor.formats.draft import ImportOptions
 from refi_advisor.schema import GoalKind
+from refi_advisor.store.lender_rates import dated
+from refi_advisor.store.rate_store import stored_rates
 from refi_advisor.whole_files import write_whole
 
 
@@ -29,8 +31,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("source", nargs="?", metavar="SOURCE", help="a folder of .json scenarios, a JSON Lines file, or a spreadsheet")
     add("--out", metavar="FILE", help="the table to write: .csv, .xlsx or .parquet")
     add("--program", metavar="NAME_OR_FILE", help="use this program for every case")
+    add("--programs", metavar="all|A,B", help="search these programs, by name or file, for every case")
+    add("--lender-rates", action="store_true", help="price named programs at the lender's stored rates")
     add("--todays-rate", type=float, metavar="PERCENT", help="move each ladder so that zero points has this rate")
     add("--goal", choices=get_args(GoalKind), help="use this goal for every case")
+    add("--max-monthly", metavar="DOLLARS", help="cap every case's whole monthly outlay")
+    add("--strike-rate", action="store_true", help="also find the market rate at which each refinance begins to pay")
     add("--what-if", metavar="QUESTION", help='apply this to every case, such as "rates down 0.5"')
     add("--seed", type=int, default=0, metavar="N", help="seed of the search (default 0)")
     add(
@@ -83,7 +89,11 @@ def _clients(arguments: argparse.Namespace) -> ClientFile | None:
 
 def _options(arguments: argparse.Namespace) -> BatchOptions:
     return BatchOptions(
+        lender_rates=stored_rates() if arguments.lender_rates else None,
         program=arguments.program,
+        programs=arguments.programs,
+        max_monthly=arguments.max_monthly,
+        strike_rate=arguments.strike_rate,
         todays_rate_pct=arguments.todays_rate,
         goal=arguments.goal,
         question=arguments.what_if,
@@ -92,7 +102,7 @@ def _options(arguments: argparse.Namespace) -> BatchOptions:
     )
 
 
-def _write_with_progress(source: Source, arguments: argparse.Namespace) -> Summary:
+def _write_with_progress(source: Source, options: BatchOptions, arguments: argparse.Namespace) -> Summary:
     pause = 0.2 if sys.stderr.isatty() else 5  # A log needs fewer updates than a terminal.
     with tqdm(unit=" cases", disable=arguments.quiet, delay=0.2, mininterval=pause, miniters=1) as bar:
 
@@ -101,7 +111,7 @@ def _write_with_progress(source: Source, arguments: argparse.Namespace) -> Summa
             bar.update(done - bar.n)
 
         where = {"workers": arguments.workers, "scheduler": arguments.scheduler}
-        return write_batch(source, arguments.out, _options(arguments), **where, progress=show)
+        return write_batch(source, arguments.out, options, **where, progress=show)
 
 
 def _lines(summary: Summary, out: str) -> list[str]:
@@ -121,10 +131,12 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("give the cases and the table to write, as in `refi-advisor batch clients.xlsx --out out.csv`")
     if arguments.scheduler:  # Dask, Tornado and asyncio each log tracebacks for a loss that is reported below.
         logging.disable()
+    options = _options(arguments)
     clients = _clients(arguments)
-    notes = clients.book.notes if clients else []
+    notes = [dated(options.lender_rates.as_of())] if options.lender_rates else []
+    notes += clients.book.notes if clients else []
     try:
-        summary = _write_with_progress(clients or arguments.source, arguments)
+        summary = _write_with_progress(clients or arguments.source, options, arguments)
     except KeyboardInterrupt:
         print("Interrupted. Run the same command again to go on from here.", file=sys.stderr)
         return INTERRUPTED

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from refi_advisor.places.county_names import matching_names, planning_regions
-from refi_advisor.places.limit_tables import County, LimitKind, LimitTable, load_table, stored_tables
-from refi_advisor.places.locating import Place
+from refi_advisor.places.limit_tables import County, LimitKind, LimitTable, tables_in_force
+from refi_advisor.places.locating import Place, locate
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,16 @@ def county_limit(place: Place, kind: LimitKind, year: int, units: int = 1) -> Co
     """The limit in the latest stored table, of `year` or before, that has the county. None without one."""
     if place.county is None:
         return None
-    for stored in stored_tables():
-        if stored.kind == kind and stored.year <= year and (rows := _rows(load_table(stored), place)):
-            return CountyLimit(min(row.limits[units - 1] for row in rows), stored.year)
+    for table in tables_in_force():
+        if table.kind == kind and table.year <= year and (rows := _rows(table, place)):
+            return CountyLimit(min(row.limits[units - 1] for row in rows), table.year)
     return None
+
+
+def tables_for(zip: str | None, county: str | None, state: str | None) -> tuple[LimitTable, ...]:
+    """The stored tables cut down to one home's county, to send along with its case."""
+    tables = tables_in_force()
+    place = locate(zip, county, state) if tables else Place()
+    if place.county is None:
+        return ()
+    return tuple(LimitTable(table.kind, table.year, tuple(_rows(table, place))) for table in tables)

@@ -4,6 +4,9 @@ import json
 import os
 import re
 from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -27,7 +30,7 @@ class County(NamedTuple):
     """Dollars for one to four units."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class LimitTable:
     kind: LimitKind
     year: int
@@ -77,7 +80,7 @@ def stored_tables() -> tuple[StoredTable, ...]:
     return tuple(sorted(found, key=lambda table: (-table.year, table.kind)))
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=64)
 def load_table(stored: StoredTable) -> LimitTable:
     """A damaged file counts as holding no county: the national limit then applies, and the result says so."""
     try:
@@ -89,6 +92,25 @@ def load_table(stored: StoredTable) -> LimitTable:
     except (OSError, ValueError, TypeError, KeyError):
         counties = ()
     return LimitTable(stored.kind, stored.year, counties)
+
+
+_IN_PLACE_OF_STORED: ContextVar[tuple[LimitTable, ...] | None] = ContextVar("county limits", default=None)
+
+
+def tables_in_force() -> tuple[LimitTable, ...]:
+    """The latest year first. They are the same objects until a file changes."""
+    given = _IN_PLACE_OF_STORED.get()
+    return tuple(map(load_table, stored_tables())) if given is None else given
+
+
+@contextmanager
+def using_tables(tables: tuple[LimitTable, ...]) -> Iterator[None]:
+    """For a batch's worker, whose own machine may have other tables, or none."""
+    token = _IN_PLACE_OF_STORED.set(tables)
+    try:
+        yield
+    finally:
+        _IN_PLACE_OF_STORED.reset(token)
 
 
 def _not_replaced(table: LimitTable) -> list[County]:

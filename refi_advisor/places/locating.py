@@ -8,12 +8,12 @@ from functools import lru_cache
 
 from refi_advisor.places import zip_codes
 from refi_advisor.places.county_names import CONNECTICUT_REGIONS, matching_names, planning_regions
-from refi_advisor.places.limit_tables import StoredTable, load_table, stored_tables
+from refi_advisor.places.limit_tables import LimitTable, tables_in_force
 from refi_advisor.places.states import FIPS_OF_STATE, STATE_OF_FIPS, state_code
 
 _LONGEST_ENTRY = 80
 _ONLY_COUNTY = {"DC": "District of Columbia", "GU": "Guam"}
-_Tables = tuple[StoredTable, ...]
+_Tables = tuple[LimitTable, ...]
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ def locate(zip: str | None = None, county: str | None = None, state: str | None 
     if not zip and not county:
         known_state = state_code(state) if state else None
         return Place(known_state, _ONLY_COUNTY.get(known_state or ""))
-    return _locate(_tidy(zip), _tidy(county), state_code(state or ""), stored_tables())
+    return _locate(_tidy(zip), _tidy(county), state_code(state or ""), tables_in_force())
 
 
 def _tidy(entry: str | None) -> str:
@@ -110,8 +110,8 @@ def _split_state(entry: str) -> tuple[str, str | None]:
 
 def _by_fips(fips: str, tables: _Tables) -> Place:
     state = STATE_OF_FIPS.get(fips[:2])
-    for stored in tables:
-        if row := load_table(stored).by_fips.get(fips):
+    for table in tables:
+        if row := table.by_fips.get(fips):
             names = matching_names(row.name, _counties(row.state, ()))
             return Place(row.state, names[0] if names else string.capwords(row.name), fips=fips)
     if state is None:
@@ -125,10 +125,8 @@ def _counties(state: str, tables: _Tables) -> list[str]:
     names = list(zip_codes.counties_in(state))
     if state == "CT":
         names += sorted({region for county in CONNECTICUT_REGIONS for region in planning_regions(state, county)})
-    for stored in tables:
-        names += [
-            string.capwords(name) for name in load_table(stored).in_state(state) if not matching_names(name, names)
-        ]
+    for table in tables:
+        names += [string.capwords(name) for name in table.in_state(state) if not matching_names(name, names)]
     return names
 
 
@@ -157,8 +155,8 @@ def _by_name(name: str, state: str | None, by_zip: Place, tables: _Tables) -> Pl
 
 def _fips(place: Place, tables: _Tables) -> str | None:
     """A code joins tables that spell a name differently."""
-    for stored in sorted(tables, key=lambda table: table.kind):  # FHFA's names first: HUD cuts its own short.
-        counties = load_table(stored).in_state(place.state or "")
+    for table in sorted(tables, key=lambda each: each.kind):  # FHFA's names first: HUD cuts its own short.
+        counties = table.in_state(place.state or "")
         for name in matching_names(place.county or "", counties):
             return counties[name].fips
     return None

@@ -22,3 +22,12 @@ def test_columns_are_mapped_and_clients_saved_once(store):
     (saved,) = store.search()
     assert saved.data["borrower"]["monthly_income"] == 9000
     assert (saved.data["programs"], saved.data["goal"]) == ("all", {"kind": "lowest_cost", "max_monthly": 2450})
+
+
+def test_clients_are_solved_across_every_program(store):
+    tab = uploaded(("clients.csv", CLIENTS.replace(b"Takings", b"Monthly income")))
+    tab.widget("checkbox", "Strike rates").check()
+    table = tab.click("Solve").app.dataframe[0].value
+    assert list(table["status"]) == ["Proven best", "Error"]
+    assert table["recommendation"][0] == "Refinance"
+    assert table["strike_rate_pct"][0] > table["rate_pct"][0]

@@ -46,7 +46,7 @@ def test_a_sheet_of_clients_with_a_file_of_debts_and_a_mapped_column(tmp_path, c
     )
     (tmp_path / "debts.csv").write_text("Client,Creditor,Balance,Payment\nSample A,Visa,5000,150\n")
     words = ["batch", str(tmp_path / "clients.csv"), "--debts", str(tmp_path / "debts.csv"), "--workers", "1"]
-    words += ["--column", "monthly_income=Takings", "--program", "conventional-30", "--out", str(tmp_path / "out.csv")]
+    words += ["--column", "monthly_income=Takings", "--out", str(tmp_path / "out.csv")]
     assert main(words) == 0
     assert '"Colour"' in capsys.readouterr().out
     good, bad = read_table(tmp_path / "out.csv")

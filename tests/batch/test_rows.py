@@ -74,7 +74,8 @@ def test_options_apply_to_every_case_even_one_without_a_program():
 
 
 def test_todays_rate_moves_a_ladder_and_is_not_ignored_on_a_grid():
-    ladder, grid = upload([sample("card-consolidation"), sample("soofi")], todays_rate_pct=5.25).rows
+    program = made_up_cases(1)[0]["program"] | {"rates": None, "ladder": [{"rate_pct": 7, "points_pct": 0}]}
+    ladder, grid = upload([made_up_cases(1)[0] | {"program": program}, sample("soofi")], todays_rate_pct=5.25).rows
     assert ladder["rate_pct"] == 5.25 and "grid of rates" in grid["error"]
 
 

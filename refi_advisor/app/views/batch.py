@@ -14,14 +14,16 @@ from refi_advisor.app.field_specs import spec_at
 from refi_advisor.app.figures import show_error
 from refi_advisor.app.labels import choice_label, field_label
 from refi_advisor.app.program_choice import programs_on_offer
+from refi_advisor.app.todays_rates import todays_rates
 from refi_advisor.app.wording import plain
 from refi_advisor.batch import BatchOptions, Uploaded, batch_uploads
 from refi_advisor.batch.client_files import ClientFile, is_spreadsheet
 from refi_advisor.errors import InputError
 from refi_advisor.formats.clients import template
-from refi_advisor.schema import GoalKind, load_program
+from refi_advisor.schema import GoalKind
 
 _RESULT = "batch result"
+_ALL = "Search every program"
 _OWN = "Each case's own"
 _FILE_TYPES = ["xlsx", "xls", "csv", "tsv", "txt", "json", "jsonl"]
 _STATUS = {
@@ -31,11 +33,15 @@ _STATUS = {
     "not_found": "None found",
     "error": "Error",
 }
-_VERDICT = {"saves": "Saves", "trade_off": "A trade-off", "do_not_refinance": "Not advised"}
+_ADVICE = {"refinance": "Refinance", "do_nothing": "Do nothing"}
 _COLUMNS = {
     "name": st.column_config.TextColumn("Case", width=260),
     "status": st.column_config.TextColumn("Status"),
-    "verdict": st.column_config.TextColumn("Advice"),
+    "recommendation": st.column_config.TextColumn("Advice"),
+    "program": st.column_config.TextColumn("Best loan"),
+    "purpose": st.column_config.TextColumn("Kind"),
+    "horizon_saving": st.column_config.NumberColumn("Saving over horizon", format="dollar"),
+    "strike_rate_pct": st.column_config.NumberColumn("Strike rate", format="%g%%"),
     "monthly_saving": st.column_config.NumberColumn("Monthly saving", format="dollar"),
     "break_even_month": st.column_config.NumberColumn("Break-even", format="month %d", help="Blank: never."),
     "loan_amount": st.column_config.NumberColumn("Loan", format="dollar"),
@@ -82,18 +88,26 @@ def _ask() -> None:
     if clients is None and any(is_spreadsheet(*file) for file in files):
         return
     with st.form("batch"), st.container(horizontal=True, vertical_alignment="bottom"):
-        program = st.selectbox("Program", list(programs), None, placeholder=_OWN)
+        program = st.selectbox("Program", [_ALL, *programs], None, placeholder=_OWN)
         goal = st.selectbox("Goal", get_args(GoalKind), None, choice_label, placeholder=_OWN)
         rate = st.text_input("Today's rate", icon=":material/percent:", width=120)
         question = st.text_input("What if", placeholder="Such as “rates down 0.25”")
+        strike = st.checkbox("Strike rates", help="The market rate at which each refinance begins to pay. Slower.")
         if not st.form_submit_button("Solve", type="primary"):
             return
     st.session_state.pop(_RESULT, None)
     try:
         if not uploads:
             raise InputError("choose some files first")
-        chosen = load_program(programs[program], None) if program else None
-        options = BatchOptions(program=chosen, goal=goal, question=question or None, todays_rate_pct=_todays_rate(rate))
+        options = BatchOptions(
+            lender_rates=todays_rates(),
+            program=programs.get(program or ""),
+            programs="all" if program == _ALL else None,
+            goal=goal,
+            question=question or None,
+            todays_rate_pct=_todays_rate(rate),
+            strike_rate=strike,
+        )
         result = _solve(files, clients, options)
     except InputError as error:
         show_error(error)
@@ -105,9 +119,13 @@ def _ask() -> None:
 def _in_words(result: Uploaded) -> pd.DataFrame:
     table = result.table[list(_COLUMNS)]
     limits = table["binding_limit"].map(lambda names: ", ".join(map(field_label, names.split())), na_action="ignore")
-    return table.assign(
-        status=table["status"].map(_STATUS), verdict=table["verdict"].map(_VERDICT), binding_limit=limits
+    worded = table.assign(
+        status=table["status"].map(_STATUS),
+        recommendation=table["recommendation"].map(_ADVICE),
+        purpose=table["purpose"].map(choice_label, na_action="ignore"),
+        binding_limit=limits,
     )
+    return worded.dropna(axis="columns", how="all")
 
 
 def _show(result: Uploaded, applied: str) -> None:
