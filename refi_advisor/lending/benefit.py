@@ -11,6 +11,7 @@ from refi_advisor.finance.money import cents, share, share_at_most
 from refi_advisor.lending.conditions import Situation
 from refi_advisor.lending.offers import Offer
 from refi_advisor.lending.routes import original_amount
+from refi_advisor.lending.seasoning import payments_made
 from refi_advisor.lending.today import Owed, Today
 from refi_advisor.schema.purposes import Benefit
 
@@ -56,6 +57,12 @@ class OldLoan(NamedTuple):
     def months_left(self) -> int:
         return self.owed.months_left or self.owed.ends
 
+    @property
+    def is_insured(self) -> bool:
+        """An FHA loan is taken to be, unless its insurance is entered as ended."""
+        first = self.situation.scenario.mortgages[0]
+        return bool(self.owed.insurance) or (first.loan_type == "fha" and first.insurance_months_left != 0)
+
     def rate_falls_by(self, offer: Offer, least_pct: float) -> bool:
         rate = self.owed.rate
         return rate.basis == "assumed" or round(rate.pct - offer.note.rate_pct - least_pct, 9) >= 0
@@ -97,7 +104,7 @@ def _fha_streamline(old: OldLoan, offer: Offer) -> list[Offer]:
 
 def _va_irrrl(old: OldLoan, offer: Offer) -> list[Offer]:
     rule = old.rule
-    months_paid = old.situation.scenario.mortgages[0].months_paid
+    months_paid = payments_made(old.situation.scenario)
     original_term = None if months_paid is None else months_paid + old.months_left
     if original_term is not None and offer.note.months > original_term + rule.longer_term_months:
         return []
@@ -114,7 +121,7 @@ def _va_irrrl(old: OldLoan, offer: Offer) -> list[Offer]:
 def _with_a_benefit(old: OldLoan, offer: Offer) -> list[Offer]:
     """One of VA's eight. A construction loan is not asked about, and a lower outlay is a higher residual income."""
     owed, sizes = old.owed, offer.route.sizes
-    if owed.insurance or old.adjustable or old.rate_falls_by(offer, 1e-6):
+    if old.is_insured or old.adjustable or old.rate_falls_by(offer, 1e-6):
         return [offer]
     if offer.note.months < old.months_left:
         return [offer]
@@ -157,10 +164,11 @@ def without_financed_costs(situation: Situation, today: Today, offer: Offer) -> 
 
     Where that cannot cover the costs the client brings the rest, but is never assumed to bring money for points.
     """
-    route, first = offer.route, situation.scenario.mortgages[0]
+    route = offer.route
+    scenario = situation.scenario
     owed = route.mortgage_payoff
-    if first.original_amount or first.months_paid:
-        owed = min(owed, original_amount(first, today.mortgages[0]))
+    if scenario.mortgages[0].original_amount or payments_made(scenario):
+        owed = min(owed, original_amount(scenario, today.mortgages[0]))
     most = route.sizes.floor(owed - route.premium_refund)
     short = -offer.available(most) if offer.low <= most <= offer.high else 0
     if short > 0 and offer.points_pct <= 0:

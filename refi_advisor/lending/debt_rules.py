@@ -38,7 +38,8 @@ def purpose_may_pay(purpose: str, debt: Debt) -> bool:
 
 def is_short(rules: DebtRules, debt: Debt, if_kept: Owed) -> bool:
     """Whether so few payments are left that it may be left out of DTI."""
-    months = if_kept.months_left if rules.pay_down_counts else debt.months_left
+    may_pay_down = rules.pay_down_counts and debt.kind != "support"
+    months = if_kept.months_left if may_pay_down else debt.months_left
     is_burden = rules.short_counts_from is not None and debt.monthly_payment >= rules.short_counts_from
     return (
         debt.kind in rules.short_kinds and 0 < (months or 0) <= (rules.short_installment_months or 0) and not is_burden
@@ -49,6 +50,8 @@ def _counted(rules: DebtRules, debt: Debt, if_kept: Owed) -> int:
     stated = cents(debt.monthly_payment)
     if debt.kind in {"retirement_loan", "open_30_day"}:
         return 0
+    if debt.kind == "heloc" and if_kept.payment_assumed:
+        return if_kept.payment
     if debt.kind in {"revolving", "heloc"} and not stated and if_kept.balance:
         estimate = share(if_kept.balance, exact_pct(rules.revolving_payment_pct))
         return max(estimate, cents(rules.least_revolving_payment))

@@ -1,14 +1,14 @@
 """Why a program, or one of its purposes, makes no loan to this client, before any amount is chosen."""
 
-import datetime
 from collections.abc import Iterator
 
 from refi_advisor.finance.money import cents, usd
-from refi_advisor.lending.conditions import Situation, case_date, va_status
+from refi_advisor.lending.conditions import Situation, va_status
 from refi_advisor.lending.debt_rules import debt_label, purpose_may_pay, required_by_client, required_by_program
 from refi_advisor.lending.offers import Bar
+from refi_advisor.lending.seasoning import closing_date, earliest_closing, payments_made
 from refi_advisor.schema import Mortgage, Program, Scenario
-from refi_advisor.schema.purposes import PurposeRules, Seasoning
+from refi_advisor.schema.purposes import PurposeRules
 
 PURPOSE_NAMES = {
     "cash_out": "cash-out",
@@ -26,7 +26,11 @@ def purpose_name(rules: PurposeRules) -> str:
     return rules.name or PURPOSE_NAMES[rules.purpose]
 
 
-def _borrower_bars(scenario: Scenario, program: Program) -> Iterator[Bar]:
+def is_a_line(mortgage: Mortgage) -> bool:
+    return mortgage.loan_type == "heloc" or bool(mortgage.credit_limit)
+
+
+def borrower_bars(scenario: Scenario, program: Program) -> Iterator[Bar]:
     score = scenario.borrower.credit_score
     if score is None and program.needs_credit_score:
         yield Bar("no_credit_score", "The program is priced by credit score, and none is entered.")
@@ -43,8 +47,8 @@ def _borrower_bars(scenario: Scenario, program: Program) -> Iterator[Bar]:
 
 def program_bars(scenario: Scenario, program: Program) -> list[Bar]:
     """Those that hold whatever the purpose."""
-    bars = list(_borrower_bars(scenario, program))
-    if program.lien == "second" and not scenario.mortgages:
+    bars = list(borrower_bars(scenario, program))
+    if program.lien == "second" and not scenario.mortgages and not program.draw_months:  # A line may stand first.
         bars.append(Bar("no_mortgage", "A second mortgage needs a first one to stand behind, and there is none."))
     for number, debt in enumerate(scenario.debts, 1):
         if len(required_by_client(debt)) > 1:
@@ -64,6 +68,12 @@ def _lien_bars(situation: Situation) -> Iterator[Bar]:
         yield Bar("first_lien", "The program leaves the first mortgage in place, and it is marked to be paid.")
 
 
+def _keeps_a_line(situation: Situation) -> bool:
+    mortgages = zip(situation.scenario.mortgages, situation.mortgages_paid, strict=True)
+    among_mortgages = any(is_a_line(mortgage) and not paid for mortgage, paid in mortgages)
+    return among_mortgages or not all(paid for _, paid in situation.lines_paid)
+
+
 def _home_bars(situation: Situation) -> Iterator[Bar]:
     program = situation.program
     occupancy = situation.scenario.property.occupancy
@@ -71,7 +81,8 @@ def _home_bars(situation: Situation) -> Iterator[Bar]:
         allowed = " or ".join(program.occupancies).replace("_", " ")
         yield Bar("occupancy", f"The program lends only where the occupancy is {allowed}.")
     for exclusion in situation.applying(program.exclusions):
-        yield Bar("exclusion", exclusion.reason)
+        if not exclusion.line_stays or _keeps_a_line(situation):
+            yield Bar("exclusion", exclusion.reason)
 
 
 def _required_debt_bars(situation: Situation) -> Iterator[Bar]:
@@ -84,14 +95,6 @@ def _required_debt_bars(situation: Situation) -> Iterator[Bar]:
             yield Bar("debt", f"Under this program {debt_label(scenario, number)} {why}.")
 
 
-def earliest_closing(seasoning: Seasoning, first: Mortgage) -> datetime.date | None:
-    """By the days that must pass from the first payment. None where the rule or the date is missing."""
-    if seasoning.days_from_first_payment is None or first.first_payment_date is None:
-        return None
-    latest_start = datetime.date.max - datetime.timedelta(seasoning.days_from_first_payment)
-    return min(first.first_payment_date, latest_start) + datetime.timedelta(seasoning.days_from_first_payment)
-
-
 def _seasoning_bars(situation: Situation) -> Iterator[Bar]:
     """A missing entry bars nothing. The notices say that the rule is then not checked."""
     scenario, seasoning = situation.scenario, situation.rules.seasoning
@@ -100,12 +103,12 @@ def _seasoning_bars(situation: Situation) -> Iterator[Bar]:
     first, kind = scenario.mortgages[0], purpose_name(situation.rules)
     if seasoning.old_loan_type not in {None, first.loan_type}:
         return
-    if first.months_paid is not None and first.months_paid < seasoning.payments:
+    made = payments_made(scenario)
+    if made is not None and made < seasoning.payments:
         needed = f"{seasoning.payments} payments on the old loan"
-        yield Bar("seasoning", f"The {kind} needs {needed}, and it has had {first.months_paid}.")
-    closing = (scenario.closing and scenario.closing.date) or case_date(scenario)
+        yield Bar("seasoning", f"The {kind} needs {needed}, and it has had {made}.")
     earliest = earliest_closing(seasoning, first)
-    if earliest and closing < earliest:
+    if earliest and closing_date(scenario) < earliest:
         yield Bar("seasoning", f"The {kind} cannot close before {earliest:%B} {earliest.day}, {earliest.year}.")
 
 
@@ -130,6 +133,8 @@ def _misfit(situation: Situation) -> str | None:
     juniors = zip(scenario.mortgages[1:], paid[1:], strict=True)
     if any(is_paid and not may_pay_junior(rules, lien) for lien, is_paid in juniors):
         return "cannot pay off the junior lien"
+    if any(is_paid and not purpose_may_pay(rules.purpose, scenario.debts[at]) for at, is_paid in situation.lines_paid):
+        return "cannot pay off the home-equity line"
     if (
         rules.cash_back is not None
         and not rules.cash_back_pct

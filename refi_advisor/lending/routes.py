@@ -1,6 +1,7 @@
 """Each way to use a program: a purpose, with the liens that it pays, and the money that follows from those."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
@@ -11,9 +12,11 @@ from refi_advisor.lending.debt_rules import Treatment, for_situation, required_b
 from refi_advisor.lending.eligibility import purpose_name
 from refi_advisor.lending.loan_limits import county_limit
 from refi_advisor.lending.offers import OPEN, LoanSizes, Route
+from refi_advisor.lending.seasoning import payments_made
 from refi_advisor.lending.today import Owed, Today, mends_entries
-from refi_advisor.schema import Mortgage, Program, Scenario
+from refi_advisor.schema import Program, Scenario
 from refi_advisor.schema.purposes import PremiumRefund, PurposeRules
+from refi_advisor.schema.section import edited
 
 _MOST_LINES = 3  # Each doubles the routes, and no home has more.
 
@@ -40,6 +43,19 @@ def purposes_of(program: Program, keeps_first: bool) -> list[PurposeRules]:
     return program.purposes or [PurposeRules(purpose="second" if keeps_first else "cash_out")]
 
 
+def for_each_purpose(
+    scenario: Scenario, program: Program, mortgages_paid: tuple[bool, ...], lines_paid: tuple[tuple[int, bool], ...]
+) -> Iterator[Situation]:
+    """Each purpose that the program offers here, as it stands here."""
+    for rules in purposes_of(program, keeps_first=mortgages_paid[:1] == (False,)):
+        situation = Situation(scenario, program, rules, mortgages_paid, lines_paid)
+        if rules.only_where and not situation.applying(rules.only_where):
+            continue
+        if rules.no_cash_back_where and situation.applying(rules.no_cash_back_where):
+            situation = replace(situation, rules=edited(rules, cash_back=0, cash_back_pct=0))
+        yield situation
+
+
 def situations(scenario: Scenario, program: Program) -> Iterator[Situation]:
     mortgages = [_ways_to_treat(scenario, program, index) for index in range(len(scenario.mortgages))]
     lines = [
@@ -47,29 +63,29 @@ def situations(scenario: Scenario, program: Program) -> Iterator[Situation]:
         for index in home_equity_lines(scenario)
     ]
     for mortgages_paid, lines_paid in product(product(*mortgages), product(*lines)):
-        for rules in purposes_of(program, keeps_first=mortgages_paid[:1] == (False,)):
-            yield Situation(scenario, program, rules, mortgages_paid, lines_paid)
+        yield from for_each_purpose(scenario, program, mortgages_paid, lines_paid)
 
 
-def original_amount(first: Mortgage, owed: Owed) -> int:
-    """As entered, or else the schedule run backward by the payments made."""
-    if first.original_amount:
-        return cents(first.original_amount)
+def original_amount(scenario: Scenario, owed: Owed) -> int:
+    """Of the first mortgage: as entered, or else its schedule run backward by the payments made."""
+    if entered := scenario.mortgages[0].original_amount:
+        return cents(entered)
     balance = float(owed.balance)
-    for _ in range(first.months_paid or 0):
+    for _ in range(payments_made(scenario) or 0):
         balance = (balance + owed.payment) / (1 + owed.rate.pct / 1200)
     return max(round(balance), owed.balance)
 
 
-def premium_refund(rule: PremiumRefund | None, first: Mortgage, owed: Owed) -> int:
+def premium_refund(rule: PremiumRefund | None, scenario: Scenario, owed: Owed) -> int:
     """None is credited unless the old loan's type and age are known."""
-    if rule is None or first.loan_type != rule.old_loan_type or first.months_paid is None:
+    if rule is None or scenario.mortgages[0].loan_type != rule.old_loan_type:
         return 0
-    if first.months_paid > rule.months:
+    months_paid = payments_made(scenario)
+    if months_paid is None or months_paid > rule.months:
         return 0
-    refund_pct = rule.first_month_pct - rule.monthly_drop_pct * max(first.months_paid - 1, 0)
+    refund_pct = rule.first_month_pct - rule.monthly_drop_pct * max(months_paid - 1, 0)
     charged = exact_pct(rule.old_premium_pct)
-    old_premium = share(original_amount(first, owed), charged / (1 + charged))
+    old_premium = share(original_amount(scenario, owed), charged / (1 + charged))
     return share(old_premium, exact_pct(max(refund_pct, 0)))
 
 
@@ -111,7 +127,7 @@ def route_of(situation: Situation, title: str | None, today: Today, debts: Treat
     paid = [owed for owed, is_paid in marked if is_paid]
     kept = [owed for owed, is_paid in marked if not is_paid]
     replaces_first = situation.mortgages_paid[:1] == (True,)
-    has_escrow = closing is not None and situation.rules.purpose != "second"  # The first mortgage holds the escrow.
+    has_escrow = situation.rules.purpose != "second" and not program.draw_months  # Only a first mortgage holds one.
     county = county_limit(scenario, program) if situation.rules.purpose != "streamline" else None
     interest = _payoff_interest(scenario, paid)
     fixed_monthly = today.other_monthly + sum(owed.monthly for owed in kept)
@@ -134,7 +150,7 @@ def route_of(situation: Situation, title: str | None, today: Today, debts: Treat
         escrow_deposit=closing_money.escrow_deposit(closing, scenario.property.monthly_taxes_insurance)
         if closing and has_escrow
         else 0,
-        premium_refund=premium_refund(program.premium_refund, scenario.mortgages[0], paid[0]) if replaces_first else 0,
+        premium_refund=premium_refund(program.premium_refund, scenario, paid[0]) if replaces_first else 0,
         cash_to_close=cents(scenario.cash_to_close),
         prepaid_days=Fraction(closing_money.prepaid_days(closing), closing.days_in_year)
         if closing and prepays

@@ -14,7 +14,8 @@ RateBasis = Literal["entered", "derived", "assumed"]
 _ASSUMED_PCT = {
     "mortgage": 6.5,
     "revolving": 22.0,
-    "heloc": 22.0,  # As for any line of credit whose terms are not known.
+    "heloc": 22.0,  # Under a program that does not take it for a lien, it is one more card.
+    "home_equity_line": 9.0,  # About two over prime.
     "installment": 10.0,
     "student_loan": 6.5,
     "retirement_loan": 8.0,
@@ -42,15 +43,21 @@ def _derived(balance: int, payment: int, months: int) -> float | None:
     return None if rate is None or rate > _HIGHEST_DERIVED_PCT else rate
 
 
-def current_rate(owed: Debt | Mortgage) -> CurrentRate:
+def _kind_of(item: Debt | Mortgage, mends: bool) -> str | None:
+    if isinstance(item, Mortgage):
+        return "home_equity_line" if item.loan_type == "heloc" else "mortgage"
+    return "home_equity_line" if mends and item.kind == "heloc" else item.kind
+
+
+def current_rate(owed: Debt | Mortgage, mends: bool = False) -> CurrentRate:
     """Entered, derived from the months left, or else a labelled assumption."""
-    entered, kind = (owed.apr_pct, owed.kind) if isinstance(owed, Debt) else (owed.rate_pct, "mortgage")
+    entered = owed.apr_pct if isinstance(owed, Debt) else owed.rate_pct
     if entered is not None:
         return CurrentRate(entered, "entered")
     balance, payment = cents(owed.balance), cents(owed.monthly_payment)
     if owed.months_left and (rate := _derived(balance, payment, owed.months_left)) is not None:
         return CurrentRate(rate, "derived")
-    typical = _ASSUMED_PCT.get(kind or "", _ASSUMED_OTHER_PCT)
+    typical = _ASSUMED_PCT.get(_kind_of(owed, mends) or "", _ASSUMED_OTHER_PCT)
     # An assumption must not turn a debt that is being paid into one that never ends.
     if payment < 2 * balance * typical / 1200 and (most := apr_pct(balance, [(360, payment)])) is not None:
         typical = min(typical, int(most * 100) / 100)
@@ -144,14 +151,17 @@ def _assumed_payment(item: Debt | Mortgage, rate_pct: float) -> int:
         return Note(rate_pct, months, interest_only=item.loan_type == "heloc").payment(balance)
     if item.kind in {"installment", "retirement_loan"}:
         return Note(rate_pct, item.months_left or _ASSUMED_INSTALLMENT_MONTHS).payment(balance)
-    if item.kind in {"revolving", "heloc", "other", None}:
+    if item.kind == "heloc":
+        return Note(rate_pct, _ASSUMED_MORTGAGE_MONTHS, interest_only=True).payment(balance)
+    if item.kind in {"revolving", "other", None}:
         return share(balance, exact_pct(_CARD_PAYMENT_PCT))
     return 0
 
 
-def as_owed(item: Debt | Mortgage, assume_payment: bool = False) -> Owed:
-    rate = current_rate(item)
-    assumed = _assumed_payment(item, rate.pct) if assume_payment and not item.monthly_payment else 0
+def as_owed(item: Debt | Mortgage, mends: bool = False) -> Owed:
+    """`mends` is as `mends_entries` gives it."""
+    rate = current_rate(item, mends)
+    assumed = _assumed_payment(item, rate.pct) if mends and not item.monthly_payment else 0
     owed = Owed(
         balance=cents(item.balance),
         payment=cents(item.monthly_payment) or assumed,

@@ -5,11 +5,12 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from refi_advisor.schema.pricing import Tiers
-from refi_advisor.schema.rules import LoanType, Purpose
+from refi_advisor.schema.rules import LoanType, Purpose, Rule, Unchecked
 from refi_advisor.schema.section import Section
 from refi_advisor.schema.values import PERCENT, Money, Months, Name, Ratio, Sentence, Share, State, at_most, word
 
 _Percent = Annotated[float, Field(ge=0, le=1000), PERCENT]
+_Cases = Annotated[list[Rule], at_most(20, "entries")]
 
 
 class Seasoning(Section):
@@ -19,6 +20,7 @@ class Seasoning(Section):
     """It applies only to an old loan of this type."""
     payments: Months
     days_from_first_payment: Annotated[int, Field(ge=1, le=3660)] | None = None
+    months_from_first_payment: Months | None = None
 
 
 class Benefit(Section):
@@ -49,6 +51,8 @@ class PurposeRules(Section):
     purpose: Purpose
     name: Name | None = None
     """What officers call it, such as IRRRL."""
+    only_where: _Cases = []
+    """It is offered only where one of these holds. Empty: everywhere."""
     ltv_limits: Tiers | None = None
     """In place of the program's."""
     old_loan_type: LoanType | None = None
@@ -58,6 +62,8 @@ class PurposeRules(Section):
     cash_back: Money | None = None
     """The most cash, or cash_back_pct of the loan if that is more. null: no cap."""
     cash_back_pct: Share = 0
+    no_cash_back_where: _Cases = []
+    """Where any cash would make it a cash-out, as on a Texas homestead."""
     appraisal: bool = True
     """false: no LTV limit applies."""
     income_checked: bool = True
@@ -70,6 +76,7 @@ class PurposeRules(Section):
     benefit: Benefit | None = None
     not_checked: Annotated[list[Sentence], at_most(50, "entries")] = []
     """On top of the program's."""
+    not_checked_where: Annotated[list[Unchecked], at_most(50, "entries")] = []
 
 
 class PremiumRefund(Section):

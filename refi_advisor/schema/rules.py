@@ -105,6 +105,14 @@ class Exclusion(Rule):
     """Loans that the program does not make."""
 
     reason: Sentence
+    line_stays: bool = False
+    """true: only where a home-equity line stays open behind the loan."""
+
+
+class Unchecked(Rule):
+    """A requirement that the officer must check elsewhere, where its conditions hold."""
+
+    text: Sentence
 
 
 class Reserves(Rule):
