@@ -1,0 +1,61 @@
+"""The money collected at closing that is no cost, and how much of it is an estimate."""
+
+from refi_advisor.analysis.notices.case import Case
+from refi_advisor.analysis.notices.notice import Notices, assumption, warning
+from refi_advisor.analysis.phrases import counted, joined
+from refi_advisor.finance.money import cents, usd
+from refi_advisor.lending import closing_money
+from refi_advisor.model.package import Package
+from refi_advisor.schema.closing import Closing
+
+_LEFT_OUT = "No closing is entered, so payoff interest, prepaid interest and the escrow deposit are left out."
+
+
+def _usual_amount(case: Case, package: Package) -> int:
+    """What the estimates would collect on this loan, in cents."""
+    usual = Closing()
+    paid = [case.today.mortgages[number - 1] for number in package.mortgages_paid]
+    days = closing_money.payoff_days(usual)
+    total = sum(closing_money.interest_for_days(each.balance, each.rate.pct, days, usual.days_in_year) for each in paid)
+    if package.draw_months:
+        return total
+    days = closing_money.prepaid_days(usual)
+    total += closing_money.interest_for_days(cents(package.loan_amount), package.rate_pct, days, usual.days_in_year)
+    if package.purpose != "second":
+        total += closing_money.escrow_deposit(usual, case.scenario.property.monthly_taxes_insurance)
+    return total
+
+
+def _estimates(closing: Closing, package: Package) -> list[str]:
+    estimates = []
+    if package.payoff_interest and closing.payoff_interest_days is None:
+        days = counted(closing_money.payoff_days(closing), "day")
+        estimates.append(f"{usd(package.payoff_interest)} of payoff interest ({days})")
+    if package.prepaid_interest and closing.prepaid_interest_days is None:
+        days = counted(closing_money.prepaid_days(closing), "day")
+        estimates.append(f"{usd(package.prepaid_interest)} of prepaid interest ({days})")
+    if package.escrow_deposit and closing.escrow_deposit is None:
+        basis = "from the bills" if closing.escrow_bills and closing.date else counted(closing.escrow_months, "month")
+        estimates.append(f"an escrow deposit of {usd(package.escrow_deposit)} ({basis})")
+    return estimates
+
+
+def money_at_closing(case: Case) -> Notices:
+    closing, package = case.scenario.closing, case.package
+    if closing is None:
+        dollars = round(_usual_amount(case, package) / 100, -2) if package else 0
+        effect = f" They would add about {usd(dollars)} to the loan, or take it from the cash." if dollars else ""
+        yield assumption("no_closing", _LEFT_OUT + effect)
+        return
+    if closing.escrow_bills and closing.date is None and closing.escrow_deposit is None:
+        yield warning("escrow_bills", "The escrow bills are not used without a closing date. Enter the date.")
+    if package is None:
+        return
+    if estimates := _estimates(closing, package):
+        yield assumption("closing_estimates", f"These are estimated: {joined(estimates)}.")
+    if package.escrow_deposit and 1 in package.mortgages_paid:
+        yield assumption(
+            "old_escrow",
+            "Whatever the old loan holds in escrow comes back within 20 business days after closing, "
+            "and is not counted.",
+        )

@@ -1,0 +1,83 @@
+"""Points and fees against the federal caps, and a cap on the lender's own fees."""
+
+from refi_advisor.analysis.notices.case import Case
+from refi_advisor.analysis.notices.notice import Notices, assumption, warning
+from refi_advisor.finance.money import cents, pct, usd
+from refi_advisor.lending import fee_caps
+from refi_advisor.lending.conditions import Situation, case_date
+from refi_advisor.lending.ladder import ladder_rows, nearest_row
+from refi_advisor.lending.offers import Fees
+from refi_advisor.model.package import Package
+
+
+def _fees_charged(situation: Situation, package: Package) -> Fees:
+    usual = fee_caps.fees_of(situation.program, package.purpose)
+    if situation.program.lender_fee_cap_pct and cents(package.fees) < usual.fixed:
+        return fee_caps.with_lender_fees_cut(situation.program, package.purpose)
+    return usual
+
+
+def _discount_pct(situation: Situation, package: Package) -> float:
+    added = situation.program.points_pct + sum(each.points_pct for each in package.point_adjustments)
+    return fee_caps.discount_points_pct(situation.program, round(package.points_pct - added, 9))
+
+
+def _excluded_pct(situation: Situation, package: Package) -> float:
+    program = situation.program
+    if program.apor_pct is None or not program.ladder:
+        return 0
+    rows = ladder_rows(situation.scenario, program)
+    par_rate = rows[nearest_row(rows, 0)].note.rate_pct
+    return fee_caps.excluded_points_pct(_discount_pct(situation, package), par_rate, program.apor_pct)
+
+
+def points_and_fees_of(situation: Situation, package: Package) -> fee_caps.PointsAndFees:
+    fees = _fees_charged(situation, package)
+    loan = cents(package.loan_amount)
+    charged = cents(package.points) + cents(package.fees) - fees.fixed
+    finance_charge = cents(package.prepaid_finance_charge)
+    found = fee_caps.points_and_fees(fees, loan, charged, finance_charge, _excluded_pct(situation, package))
+    # A line's total loan amount is its credit limit: 12 CFR 1026.32(b)(4)(ii).
+    return found._replace(total_loan_amount=loan) if package.draw_months else found
+
+
+def _may_be_lower(situation: Situation, package: Package) -> str:
+    program = situation.program
+    has_discount = _discount_pct(situation, package) > 0 if program.ladder else package.points > 0
+    if program.apor_pct is not None or not has_discount:
+        return ""
+    return " Some discount points may be left out of that test, so check with compliance."
+
+
+def over_the_caps(case: Case) -> Notices:
+    situation, package = case.situation, case.package
+    if situation is None or package is None:
+        return
+    caps = fee_caps.caps_for(situation.program)
+    found = points_and_fees_of(situation, package)
+    opening = f"Points and fees of {usd(found.counted / 100)} are above the {caps.year}"
+    cap = None if package.draw_months else found.qualified_mortgage_cap(caps)
+    if cap is not None and found.counted > cap:
+        over = f"{opening} qualified-mortgage cap of {usd(cap / 100)}."
+        yield warning("qm_cap", over + _may_be_lower(situation, package))
+    mark = found.high_cost_mark(caps)
+    if case.scenario.property.occupancy == "primary" and found.counted > mark:
+        yield warning("high_cost", f"{opening} mark of {usd(mark / 100)}, so this may be a high-cost (HOEPA) loan.")
+
+
+def lender_fees_cut(case: Case) -> Notices:
+    if case.package is None or not case.program.lender_fee_cap_pct:
+        return
+    usual = fee_caps.fees_of(case.program, case.package.purpose)
+    if (cut := usual.fixed - cents(case.package.fees)) > 0:
+        yield assumption(
+            "lender_fees_cut",
+            f"The lender's fees are cut from {usd(usual.lenders / 100)} to {usd((usual.lenders - cut) / 100)}, "
+            f"since the program allows them {pct(case.program.lender_fee_cap_pct)} of the loan.",
+        )
+
+
+def caps_out_of_date(case: Case) -> Notices:
+    year = min(fee_caps.caps_for(program).year for program in case.programs)
+    if year < case_date(case.scenario).year:
+        yield warning("old_fee_caps", f"The federal caps on points and fees are those of {year}, and are out of date.")

@@ -1,0 +1,102 @@
+"""What the new loan asks of the client, and what it gives up."""
+
+from refi_advisor.analysis.notices.case import Case
+from refi_advisor.analysis.notices.notice import Notices, assumption, not_checked, warning
+from refi_advisor.analysis.phrases import debt_list, duration, mortgage_label, sentence
+from refi_advisor.analysis.today.comparison import PRIME_RISE_PCT
+from refi_advisor.finance.money import cents, pct, usd
+from refi_advisor.finance.payments import Note
+from refi_advisor.lending.routes import home_equity_lines
+from refi_advisor.model.package import Package
+
+_NEARLY_FINISHED = 12
+
+
+def _after_the_draw(package: Package, rate_pct: float) -> str:
+    repayment = Note(rate_pct, package.term_months - package.draw_months)
+    return usd(repayment.payment(cents(package.loan_amount)) / 100)
+
+
+def payments_ahead(case: Case) -> Notices:
+    package = case.package
+    if package is None:
+        return
+    if package.draw_months and case.program.payment != "interest_only":
+        yield warning(
+            "floating_rate",
+            f"The rate floats, and the payment of {usd(package.monthly_payment)} is interest only. "
+            f"After {duration(package.draw_months)} it becomes {_after_the_draw(package, package.rate_pct)} "
+            f"at today's rate, or {_after_the_draw(package, package.rate_pct + PRIME_RISE_PCT)} "
+            f"if prime rises by {PRIME_RISE_PCT}.",
+        )
+    elif package.draw_months:
+        yield warning("floating_rate", "The rate floats, so the payment rises whenever prime does.")
+    if case.program.payment == "interest_only":
+        owed = f"all {usd(package.loan_amount)} is still owed after {duration(package.term_months)}"
+        yield warning("interest_only", f"The payment is interest only: {owed}.")
+
+
+def money_to_bring(case: Case) -> Notices:
+    package = case.package
+    if package and cents(package.cash_to_close) > cents(case.scenario.cash_to_close):
+        yield warning(
+            "money_to_bring",
+            f"A {package.loan_kind or 'loan of this kind'} cannot finance its costs, "
+            f"so the client must bring {usd(package.cash_to_close)} to closing.",
+        )
+
+
+def _advice_on_a_second(case: Case, package: Package, number: int) -> str:
+    """A second mortgage could spare the first only if there is something else to borrow for."""
+    scenario = case.scenario
+    is_searched = any(program.lien != "first" for program in scenario.programs or ())
+    borrows_more = package.debts_paid_total or package.cash_out >= 1 or len(package.mortgages_paid) > 1
+    return "; compare a second mortgage" if number == 1 and borrows_more and not is_searched else ""
+
+
+def stretched_debts(case: Case) -> Notices:
+    scenario, package = case.scenario, case.package
+    if package is None:
+        return
+    paid = {number: case.today.debts[number - 1] for number in package.debts_paid if scenario.debts[number - 1].balance}
+    over = f"stretched over {duration(package.term_months)} at {pct(package.rate_pct)}"
+    cheap = [n for n, owed in paid.items() if owed.rate.pct < package.rate_pct and owed.rate.basis != "assumed"]
+    if cheap := [n for n in cheap if all(rate < package.rate_pct for _, rate in paid[n].rate_changes)]:
+        yield warning("cheap_debt", f"Debt that is cheaper today is being {over}: {debt_list(scenario, cheap)}.")
+    ending = [number for number, owed in paid.items() if owed.ends <= _NEARLY_FINISHED]
+    if ending and package.term_months > _NEARLY_FINISHED:
+        debts = debt_list(scenario, ending)
+        yield warning("nearly_paid", f"Debt that would be gone within a year is being {over}: {debts}.")
+    for number in package.mortgages_paid:
+        rate = case.today.mortgages[number - 1].rate
+        if rate.basis != "assumed" and rate.pct < package.rate_pct:
+            given_up = f"This gives up the {pct(rate.pct, 3)} rate on {mortgage_label(scenario, number)}"
+            yield warning("cheap_mortgage", f"{given_up}{_advice_on_a_second(case, package, number)}.")
+
+
+def _juniors_kept(case: Case) -> list[str]:
+    scenario = case.scenario
+    mortgages = [mortgage_label(scenario, n) for n in range(2, len(scenario.mortgages) + 1) if case.keeps_mortgage(n)]
+    lines = [index + 1 for index in home_equity_lines(scenario) if index + 1 in case.kept_debts]
+    return [*mortgages, *(debt_list(scenario, [number]) for number in lines)]
+
+
+def liens(case: Case) -> Notices:
+    scenario, package = case.scenario, case.package
+    is_only_a_second = all(program.lien == "second" for program in case.programs)
+    if is_only_a_second and scenario.mortgages and scenario.mortgages[0].pay_off:
+        yield assumption("second_lien", f"This program leaves {mortgage_label(scenario, 1)} in place.")
+    if package is None:
+        return
+    for number in package.mortgages_paid if scenario.programs else ():
+        mortgage = scenario.mortgages[number - 1]
+        if not mortgage.pay_off and not mortgage.force:
+            marked = sentence(
+                f"{mortgage_label(scenario, number)} is marked to stay, but the search found it better paid"
+            )
+            yield warning("paid_though_marked", f"{marked} Enter keep as its force to hold it.")
+    for label in _juniors_kept(case):
+        if package.purpose == "second":
+            yield warning("third_lien", f"The loan would rank behind {label} too, and few lenders take a third lien.")
+        else:
+            yield not_checked("subordination", f"That the lender of {label} agrees to stay behind the new loan")

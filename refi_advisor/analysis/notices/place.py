@@ -1,0 +1,139 @@
+"""What turns on where the home is: the county's loan limit, and the state's rules."""
+
+from refi_advisor.analysis.notices.case import Case
+from refi_advisor.analysis.notices.notice import Notice, Notices, assumption, not_checked, warning
+from refi_advisor.finance.money import cents, usd
+from refi_advisor.lending import loan_limits
+from refi_advisor.lending.conditions import case_date
+from refi_advisor.lending.debt_rules import required_by_client
+from refi_advisor.lending.fee_caps import fees_of
+from refi_advisor.lending.new_loan import base_loan
+from refi_advisor.lending.state_rules import state_rules_for
+from refi_advisor.schema import Program
+
+_OUTLYING_STATES = {"AK", "GU", "HI", "VI"}
+_OUTLYING_CEILING = 1.5  # By statute, the highest limit there is half as much again as elsewhere.
+_COST_ALLOWANCE = 1.03  # Points that a loan must also carry, at the most that the federal cap allows.
+_COUNTY_FILE = {
+    "conforming": "FHFA's workbook from fhfa.gov/data/conforming-loan-limit",
+    "fha": "HUD's file of forward limits from apps.hud.gov/pub/chums",
+}
+_LIMIT_NAMES = {"conforming": "loan limit", "fha": "FHA loan limit"}
+
+
+def where_it_is(case: Case) -> Notices:
+    home, place = case.scenario.property, case.place
+    if place.remark:
+        yield warning("place", place.remark)
+    elif home.zip and place.county and not home.county:
+        yield assumption(
+            "county",
+            f"The home is taken to be in {place.county}, {place.state}, its ZIP code's main county. "
+            "Enter the county if it is another.",
+        )
+
+
+def _may_hold_back(case: Case, program: Program, limit: float) -> bool:
+    """Whether the case could use a larger loan than `limit`, and the home's value would carry one."""
+    scenario, package = case.scenario, case.package
+    if package and program is case.program and base_loan(package) >= cents(limit - 1):
+        return True
+    tiers = [*program.ltv_limits, *(tier for rules in program.purposes for tier in rules.ltv_limits or ())]
+    if scenario.property.appraised_value * max(tier.max_pct for tier in tiers) / 100 <= limit:
+        return False
+    mortgages = sum(each.balance for each in scenario.mortgages if each.force != "keep")
+    debts = sum(debt.balance for debt in scenario.debts if "keep" not in required_by_client(debt))
+    wanted = mortgages + debts + scenario.cash_requested - scenario.cash_to_close
+    if package and program is case.program and not case.kept_debts and package.cash_out >= scenario.cash_requested:
+        return False
+    return wanted * _COST_ALLOWANCE + fees_of(program, "cash_out").fixed / 100 > limit
+
+
+def _at_the_baseline(case: Case, program: Program, year: int, baseline: float, units_known: bool) -> Notices:
+    units = "" if units_known else " for one unit"
+    text = f"The {_LIMIT_NAMES[program.loan_limit_kind]} is the {year} baseline{units}, {usd(baseline)}."
+    is_told = any(program is each for each in case.programs)
+    if _may_hold_back(case, program, baseline):
+        where = "" if case.place.county else "give the ZIP code and "
+        yield Notice(
+            level="warning" if is_told else "assumption",
+            kind="baseline_limit",
+            text=f"{text} It may be holding the loan back, and the county's may be higher. Enter the county's, "
+            f"or {where}store {_COUNTY_FILE[program.loan_limit_kind]} with: refi-advisor limits FILE",
+        )
+    elif is_told:
+        yield assumption("baseline_limit", f"{text} The county's may be higher.")
+
+
+def _entered_limit(case: Case, entered: float, year: int, baseline: float, ceiling: float) -> Notices:
+    state = case.place.state
+    highest = ceiling * _OUTLYING_CEILING if state is None or state in _OUTLYING_STATES else ceiling
+    if entered > highest:
+        yield warning("county_limit", f"The county limit entered is above the highest for {year}, {usd(highest // 1)}.")
+    elif entered < baseline:
+        yield warning("county_limit", f"The county limit entered is below the lowest for {year}, {usd(baseline)}.")
+    is_high_balance = case.package and base_loan(case.package) > cents(baseline)
+    if state is None and entered >= ceiling and is_high_balance and case.program.higher_baseline_states:
+        yield warning(
+            "high_balance",
+            f"The loan is priced as high balance. In Alaska or Hawaii that begins only above {usd(ceiling)}. "
+            "Enter the state or the ZIP code.",
+        )
+
+
+def _county_limit(case: Case, program: Program) -> Notices:
+    scenario = case.scenario
+    limits = loan_limits.limits_in_force(scenario, program)
+    baseline = loan_limits.baseline_limit(scenario, program)
+    if limits is None or baseline is None:
+        return
+    year = case_date(scenario).year
+    is_told = any(program is each for each in case.programs)
+    units_known = scenario.property.units <= min(len(limits.baseline), len(limits.ceiling))
+    entered = getattr(scenario.property, loan_limits.county_limit_field(program))
+    stored = None if entered else loan_limits.stored_county_limit(scenario, program)
+    known_year = stored.year if stored else limits.year
+    if is_told and known_year < year:
+        text = f"The loan limits are those of {known_year}, and are out of date. Enter the county's for {year}."
+        yield warning("old_limits", text)
+    if entered and is_told and units_known and limits.year == year:
+        yield from _entered_limit(case, entered, year, baseline, loan_limits.for_units(limits.ceiling, scenario))
+    elif stored and is_told:
+        limit = usd(max(stored.dollars, baseline))
+        name = _LIMIT_NAMES[program.loan_limit_kind]
+        yield assumption(
+            "stored_limit", f"The {name} in {case.place.county} is {limit}, by the table of {stored.year}."
+        )
+    elif not (entered or stored):
+        yield from _at_the_baseline(case, program, limits.year, baseline, units_known)
+
+
+def county_limits(case: Case) -> Notices:
+    if case.package and case.package.purpose == "streamline":
+        return
+    # The package's program comes last, so that it speaks for its kind of limit.
+    by_kind = {each.loan_limit_kind: each for each in (*case.open_programs, *case.programs) if each.loan_limits}
+    for program in by_kind.values():
+        yield from _county_limit(case, program)
+
+
+def state_rules(case: Case) -> Notices:
+    state = case.place.state
+    if state is None:
+        if any(program.cost_caps or program.exclusions for program in case.programs):
+            rules = "Texas's rules for homesteads, and the states' tests of a refinance's benefit"
+            yield not_checked("state_rules", f"{rules}, for want of the state or the ZIP code")
+        return
+    pays_debts = case.package.debts_paid_total > 0 if case.package else bool(case.scenario.debts)
+    for situation in case.situations:
+        for rule in state_rules_for(situation, state, pays_debts):
+            if rule.kind == "benefit_test":
+                yield warning("state_benefit_test", f"{rule.text} ({rule.source.source}). That is not checked.")
+                continue
+            yield not_checked("state_rules", rule.text)
+            if situation.rules.purpose != "rate_and_term" and not situation.applying(situation.program.cost_caps):
+                yield warning(
+                    "texas_homestead",
+                    "Texas holds a loan that takes equity from a homestead to 80% of its value, and its fees to 2%. "
+                    "This program does not check that.",
+                )
