@@ -12,6 +12,10 @@ from refi_advisor.schema import Scenario
 
 __all__ = ["GOAL_NAMES", "debt_label"]
 _MOST_NAMED = 3
+_COMMON_WORDS = {
+    *("auto", "boat", "car", "card", "credit", "dental", "furniture", "gas", "home", "hospital", "medical"),
+    *("personal", "store", "student", "tax", "travel", "truck"),
+}
 
 
 def joined(parts: Sequence[str]) -> str:
@@ -69,7 +73,8 @@ def debt_in_speech(scenario: Scenario, number: int) -> str:
     namesakes = sum((debt.name or "").strip().lower() == name.lower() for debt in scenario.debts)
     if not name or namesakes > 1 or name.lower().startswith(("debt ", "the ")) or name[-1].isdigit():
         return debt_label(scenario, number)
-    return f"the {name}"
+    is_a_common_noun = name.split()[0].lower() in _COMMON_WORDS and name[1:].islower()
+    return f"the {name.lower() if is_a_common_noun else name}"
 
 
 def loan_name(package: Package) -> str:

@@ -149,7 +149,7 @@ class Strike(Record):
     """Whether one pays today."""
     proven: bool
     package: Package | None
-    """The best loan at the strike rate."""
+    """A loan that pays at the strike rate."""
     summary: str
 
 

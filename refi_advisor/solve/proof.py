@@ -16,7 +16,7 @@ from refi_advisor.solve.sweep import MOST_DEBTS, sweep
 _TIE_STATES = 2_500_000
 _SIDE_STATES = 300_000, 3_000_000  # A quick try at every side question comes before a long one at any.
 _SIDE_TIE_STATES = 200_000
-_SWEEP_STATES = 4000  # For each offer: about what it costs to set up a deep search of one.
+_SWEEP_STATES = 2000  # For each offer: about what it costs to set up a deep search of one.
 _FEW_OFFERS = 4
 _MOST_MINED = 300_000  # Offers times traced sets scored for one estimate.
 _DEEP_OFFERS = 2  # So few are quicker to search in depth than to tighten and sweep.

@@ -148,7 +148,7 @@ def _do_nothing(lead: Lead, package: Package, today: AgainstToday) -> Iterator[s
 def _refinance(lead: Lead, package: Package, today: AgainstToday) -> Iterator[str]:
     scenario = lead.scenario
     name = f"{loan_name(package)}. " if scenario.programs or package.loan_kind else ""
-    cash = f", counting the interest on {whole_usd(package.cash_out)} of cash" if package.cash_out >= 1 else ""
+    cash = f", counting the interest on {whole_usd(int(package.cash_out))} of cash" if package.cash_out >= 1 else ""
     yield f"{name}{describe_package(scenario, package)} It costs {_against_nothing(today)} than doing nothing{cash}."
     if today.verdict == "do_not_refinance":
         yield "The extra cost is more than its lower payments and its cash are worth, so take it only if it is needed."

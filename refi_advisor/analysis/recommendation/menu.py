@@ -30,6 +30,7 @@ _LABELS: dict[MenuMerit, str] = {
     "most_cash": "most cash",
 }
 _NOTICEABLE_MONTHLY, _NOTICEABLE_SUM = 25, 500
+_MERITS_NAMED = 2
 
 
 class _Best(NamedTuple):
@@ -147,7 +148,7 @@ def _plan(scenario: Scenario, group: list[_Best]) -> MenuPlan:
     first = group[0]
     # The label claims only the merits that this very package wins.
     wins = [best for best in group if best.package == first.package]
-    label = joined([_LABELS[best.merit] for best in wins]).format(horizon=duration(scenario.goal.horizon_months))
+    label = joined([_LABELS[best.merit] for best in wins[:_MERITS_NAMED]]).format(horizon=duration(scenario.goal.horizon_months))
     return MenuPlan(
         merit=first.merit,
         also=[best.merit for best in group[1:]],

@@ -21,6 +21,7 @@ from refi_advisor.solve.budget import DEFAULT_TIME_LIMIT, Budget, Phase
 
 _UNIT_PCT = 0.01
 _HIGHEST_MOVE_PCT = 15
+_MOST_ESTIMATES = 6  # After that they have proved misleading, and bisection is surer.
 _FIRST_DROP_PCT = 2  # Tried first where no loan qualifies today, so that there is one to estimate from.
 
 
@@ -42,8 +43,20 @@ def without_cash(scenario: Scenario) -> Scenario:
     return edited(scenario, cash_requested=0, cash_minimum=0, goal=edited(scenario.goal, kind="lowest_cost"))
 
 
+def _at_market(scenario: Scenario, market: float, todays: float) -> Scenario:
+    move = round(market - todays, 9)
+    if not all(program.ladder for program in scenario.all_programs()):
+        return ShiftRates(by_pct=move).edit(scenario)
+    picked = scenario.quote.rate_pct  # Today's rate moves every ladder without copying one.
+    quote = edited(scenario.quote, todays_rate_pct=market, rate_pct=None if picked is None else round(picked + move, 9))
+    return edited(scenario, quote=quote)
+
+
 class _Hunt:
-    """Market rates are counted in hundredths of a point. Those up to `pays` pay, and those from `fails` do not."""
+    """Market rates are counted in hundredths of a point. Those up to `pays` pay, and those from `fails` do not.
+
+    The hunt follows one program as far as it pays. All of them are then tried one hundredth higher.
+    """
 
     def __init__(self, scenario: Scenario, today: Solved, deadline: float) -> None:
         self._scenario, self._known, self._deadline = scenario, today, deadline
@@ -53,17 +66,19 @@ class _Hunt:
         lowest_rate = min((rate for each in scenario.all_programs() for rate in _rates(scenario, each)), default=0)
         self.lowest = math.ceil(round((self.market - lowest_rate) / _UNIT_PCT, 6))
         self.highest = round((self.market + _HIGHEST_MOVE_PCT) / _UNIT_PCT)
-        self.pays, self.fails = self.lowest - 1, self.highest + 1
-        self.deal: Deal | None = None
-        self.proven = today.finding.proven
         self.crossed = self._does_pay(today.deal)
-        self._estimate = round((self.market - _FIRST_DROP_PCT) / _UNIT_PCT)
-        self._estimates_left = 6  # After that they have proved misleading, and bisection is surer.
-        market = round(self.market / _UNIT_PCT, 6)
-        if not self.crossed:
-            self.fails = math.ceil(market)
-        if today.deal:
-            self._estimate = self._last_paying(today.deal, self.market)
+        self.pays = self.lowest - 1
+        self.fails = self.highest + 1 if self.crossed else math.ceil(round(self.market / _UNIT_PCT, 6))
+        self.proven = today.finding.proven
+        self.deal: Deal | None = None
+        self._follow(today.deal, self.market)
+
+    def _follow(self, deal: Deal | None, market: float) -> None:
+        has_several = len(self._scenario.all_programs()) > 1
+        self._program = deal.package.program if deal and has_several else None
+        self._program_fails = self.fails
+        self._estimate = self._last_paying(deal, market) if deal else round((market - _FIRST_DROP_PCT) / _UNIT_PCT)
+        self._estimates_left = _MOST_ESTIMATES
 
     def _does_pay(self, deal: Deal | None) -> bool:
         return deal is not None and deal.score < self._doing_nothing
@@ -85,24 +100,31 @@ class _Hunt:
     def _next_try(self) -> int:
         self._estimates_left -= 1
         for units in (self._estimate + 1, self._estimate) if self._estimates_left >= 0 else ():
-            if self.pays < units < self.fails:
+            if self.pays < units < self._program_fails:
                 return units
         if self._estimate < self.lowest and self.pays < self.lowest:
             return self.lowest
-        return (self.pays + self.fails) // 2
+        return (self.pays + self._program_fails) // 2
 
     def step(self) -> None:
-        units = self._next_try()
+        is_followed = self._program_fails - self.pays > 1
+        units = self._next_try() if is_followed else self.pays + 1
+        only = self._program if is_followed else None
         market = round(units * _UNIT_PCT, 2)
-        moved = ShiftRates(by_pct=round(market - self.market, 9)).edit(self._scenario)
-        solved = self._known = self._known.variant(compile_model(moved), self._deadline)
+        model = compile_model(_at_market(self._scenario, market, self.market), only)
+        solved = self._known = self._known.variant(model, self._deadline)
         if self._does_pay(solved.deal):
             self.pays, self.deal = units, solved.deal
+        elif only is None:
+            self.fails = self._program_fails = units
+            self.proven = solved.finding.proven
         else:
-            self.fails, self.proven = units, solved.finding.proven
-        if solved.deal:
+            self._program_fails = units
+        if solved.deal and only is None and len(self._scenario.all_programs()) > 1:
+            self._follow(solved.deal, market)
+        elif solved.deal:
             own = self._last_paying(solved.deal, market)
-            self._estimate = max(own, self._estimate) if self.pays <= self._estimate < self.fails else own
+            self._estimate = max(own, self._estimate) if self.pays <= self._estimate < self._program_fails else own
 
 
 def _summary(scenario: Scenario, hunt: _Hunt, rate: float | None, proven: bool) -> str:

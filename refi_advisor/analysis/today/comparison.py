@@ -169,7 +169,7 @@ def _summary(package: Package, verdict: Verdict, extra: _Extra, horizon: int) ->
         turn = "But over" if (extra.over_life > 0) != (extra.over_horizon > 0) else "Over"
         text += f" {turn} the whole life it costs {more_or_less(extra.over_life)}."
     if package.cash_out >= 1:
-        text += f" That counts the interest on {whole_usd(package.cash_out)} of new cash."
+        text += f" That counts the interest on {whole_usd(int(package.cash_out))} of new cash."
     return f"The best advice is not to take this loan. {text}" if verdict == "do_not_refinance" else text
 
 
