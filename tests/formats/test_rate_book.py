@@ -7,13 +7,14 @@ import json
 import pytest
 import xlwt
 
+from refi_advisor.analysis.advice import advise
 from refi_advisor.cli import main
 from refi_advisor.errors import InputError
 from refi_advisor.formats.draft import ImportOptions, UnclearFileError
 from refi_advisor.formats.importing import import_bytes
 from refi_advisor.formats.merging import merge
 from refi_advisor.formats.rate_book import read_rate_book
-from refi_advisor.schema import load_program
+from refi_advisor.schema import load_program, validate
 from tests.formats.sheets import noted, read, workbook
 
 CONVENTIONAL = """Sample Wholesale,,,,,,,,,,,
@@ -280,3 +281,19 @@ def test_the_command_prints_programs_that_load(tmp_path, capsys):
     (tmp_path / "rates.csv").write_text(CONVENTIONAL)
     assert main(["import", str(tmp_path / "rates.csv"), "--all-products"]) == 0
     assert load_program(json.loads(capsys.readouterr().out)["programs"]["conventional-15"]).par_rate_pct == 5.5
+
+
+@pytest.mark.parametrize(("score", "most", "points"), [(720, 400_000, 2.5), (690, 375_000, 3)])
+def test_the_solver_charges_the_sheets_points_and_stops_at_its_na(score, most, points):
+    case = {
+        "borrower": {"monthly_income": 20_000, "credit_score": score},
+        "property": {"appraised_value": 500_000},
+        "mortgages": [{"balance": 200_000, "monthly_payment": 1500}],
+        "cash_requested": 300_000,
+        "goal": {"kind": "most_cash"},
+        "quote": {"rate_pct": 6.5},
+        "program": read_rate_book(CONVENTIONAL.encode()).programs["conventional-30"],
+    }
+    package = advise(validate(case)).package
+    assert package.loan_amount == most
+    assert [added.points_pct for added in package.point_adjustments] == [points]
