@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import ValidationError
 
@@ -15,11 +15,13 @@ from refi_advisor.analysis.best_package import DEFAULT_TIME_LIMIT, Budget, check
 from refi_advisor.analysis.what_if.grammar import MAX_QUESTION, parse_question
 from refi_advisor.batch.cases import written_out
 from refi_advisor.errors import InputError
-from refi_advisor.schema import GoalKind, Program, load_program, load_sample
+from refi_advisor.schema import GoalKind, Program, load_program, load_sample, program_names
 from refi_advisor.schema.faults import faults_of
 from refi_advisor.schema.section import Section
 from refi_advisor.schema.values import Money, Rate
 from refi_advisor.store.lender_rates import LenderRates
+
+_CAP_WORDS: dict[str, Literal["today", "none"]] = {"today": "today", "none": "none"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +35,7 @@ class BatchOptions:
     todays_rate_pct: float | None = None
     goal: GoalKind | None = None
     max_monthly: float | str | None = None
+    """Dollars, "today" for each case's own outlay, or "none" to lift its cap."""
     question: str | None = None
     strike_rate: bool = False
     seed: int = 0
@@ -48,6 +51,7 @@ class Plan(Section):
     todays_rate_pct: Rate | None
     goal: GoalKind | None
     max_monthly: Money | None
+    max_monthly_word: Literal["today", "none"] | None
     question: str | None
     strike_rate: bool
     seed: int
@@ -83,16 +87,23 @@ def checked_programs(written: str) -> dict[str, Any]:
         return programs
 
 
+def _listed(programs: Sequence[Any], rates: LenderRates | None) -> list[Any]:
+    if not isinstance(programs, str):
+        return list(programs)
+    every_name = rates.offered() if rates else program_names()
+    names: list[str] = []
+    for name in filter(None, map(str.strip, programs.split(","))):
+        names += every_name if name.lower() == "all" else [name]
+    return list(dict.fromkeys(names))
+
+
 def _programs(options: BatchOptions, folder: Path | None) -> str:
     if options.program is not None and options.programs is not None:
         raise InputError("programs: cannot be used together with program; leave one out")
-    programs = options.programs
-    if isinstance(programs, str) and programs.strip().lower() != "all":
-        programs = [name.strip() for name in programs.split(",")]
-    given = {"program": options.program, "programs": programs if isinstance(programs, str | None) else list(programs)}
-    written = written_out(
-        {key: value for key, value in given.items() if value is not None}, folder, options.lender_rates
-    )
+    given: dict[str, Any] = {} if options.program is None else {"program": options.program}
+    if options.programs is not None:
+        given["programs"] = _listed(options.programs, options.lender_rates)
+    written = written_out(given, folder, options.lender_rates)
     for key, value in json.loads(written).items():
         for program in [value] if key == "program" else value:
             load_program(program, None)
@@ -105,12 +116,14 @@ def make_plan(options: BatchOptions | None, folder: Path | None = Path()) -> Pla
     question = (options.question or "").strip() or None
     if question:
         _check_wording(question)
+    cap_word = _CAP_WORDS.get(options.max_monthly.strip().lower()) if isinstance(options.max_monthly, str) else None
     try:
         return Plan(
             programs=_programs(options, folder),
             todays_rate_pct=options.todays_rate_pct,
             goal=options.goal,
-            max_monthly=options.max_monthly,
+            max_monthly=None if cap_word else options.max_monthly,
+            max_monthly_word=cap_word,
             question=question,
             strike_rate=options.strike_rate,
             seed=int(check_seed(options.seed)),

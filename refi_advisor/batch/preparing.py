@@ -4,6 +4,7 @@ import json
 from typing import Any
 
 from refi_advisor.analysis.options.compare import under_program
+from refi_advisor.analysis.today.comparison import monthly_today
 from refi_advisor.analysis.what_if.changes import SetGoal, SetMaxMonthly, apply_changes, in_order, restated
 from refi_advisor.analysis.what_if.grammar import parse_question
 from refi_advisor.analysis.what_if.programs_changed import _among
@@ -51,8 +52,9 @@ def prepared(case: Case, plan: Plan) -> tuple[Scenario, str | None]:
         scenario = _at_todays_rate(scenario, plan.todays_rate_pct)
     if plan.goal:
         scenario = SetGoal(goal=plan.goal).edit(scenario)
-    if plan.max_monthly is not None:
-        scenario = SetMaxMonthly(amount=plan.max_monthly).edit(scenario)
+    if plan.max_monthly is not None or plan.max_monthly_word:
+        cap = monthly_today(scenario) if plan.max_monthly_word == "today" else plan.max_monthly
+        scenario = SetMaxMonthly(amount=cap).edit(scenario)
     if not plan.question:
         return scenario, None
     changes = in_order(parse_question(plan.question, scenario))

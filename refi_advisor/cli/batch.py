@@ -31,11 +31,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("source", nargs="?", metavar="SOURCE", help="a folder of .json scenarios, a JSON Lines file, or a spreadsheet")
     add("--out", metavar="FILE", help="the table to write: .csv, .xlsx or .parquet")
     add("--program", metavar="NAME_OR_FILE", help="use this program for every case")
-    add("--programs", metavar="all|A,B", help="search these programs, by name or file, for every case")
+    add("--programs", action="append", metavar="all|A,B", help="search these programs, by name or file, for every case")
     add("--lender-rates", action="store_true", help="price named programs at the lender's stored rates")
     add("--todays-rate", type=float, metavar="PERCENT", help="move each ladder so that zero points has this rate")
     add("--goal", choices=get_args(GoalKind), help="use this goal for every case")
-    add("--max-monthly", metavar="DOLLARS", help="cap every case's whole monthly outlay")
+    add("--max-monthly", metavar="DOLLARS", help="cap every case's whole monthly outlay; or today, or none")
     add("--strike-rate", action="store_true", help="also find the market rate at which each refinance begins to pay")
     add("--what-if", metavar="QUESTION", help='apply this to every case, such as "rates down 0.5"')
     add("--seed", type=int, default=0, metavar="N", help="seed of the search (default 0)")
@@ -91,7 +91,7 @@ def _options(arguments: argparse.Namespace) -> BatchOptions:
     return BatchOptions(
         lender_rates=stored_rates() if arguments.lender_rates else None,
         program=arguments.program,
-        programs=arguments.programs,
+        programs=arguments.programs and ",".join(arguments.programs),
         max_monthly=arguments.max_monthly,
         strike_rate=arguments.strike_rate,
         todays_rate_pct=arguments.todays_rate,

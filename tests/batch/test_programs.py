@@ -51,6 +51,9 @@ def test_programs_and_a_cap_apply_to_every_case():
     for row in rows(cases, programs=both, max_monthly="2.1k"):
         assert "30 years" in row["program"]
         assert row["total_monthly"] <= 2100
+    capped = homeowner() | {"goal": {"kind": "lowest_cost", "max_monthly": 2000}}
+    today, lifted = (rows([capped], programs=both, max_monthly=word)[0]["total_monthly"] for word in ("today", "none"))
+    assert today <= 2300 < lifted
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from functools import partial
-from typing import get_args
+from typing import Any, get_args
 
 import pandas as pd
 import streamlit as st
@@ -113,7 +113,8 @@ def _ask() -> None:
         show_error(error)
         return
     applied = [program, goal and choice_label(goal), rate and f"today's rate {rate}", question]
-    st.session_state[_RESULT] = result, "; ".join(filter(None, applied))
+    as_read = [client.scenario for client in clients.book.clients] if clients and not any(applied) else []
+    st.session_state[_RESULT] = result, "; ".join(filter(None, applied)), as_read
 
 
 def _in_words(result: Uploaded) -> pd.DataFrame:
@@ -128,7 +129,8 @@ def _in_words(result: Uploaded) -> pd.DataFrame:
     return worded.dropna(axis="columns", how="all")
 
 
-def _show(result: Uploaded, applied: str) -> None:
+def _show(result: Uploaded, applied: str, as_read: list[dict[str, Any]]) -> None:
+    """`as_read` has a spreadsheet's clients, who come first, so that a click finds one that is already saved."""
     statuses = Counter(_STATUS[row["status"]] for row in result.rows)
     counts = ", ".join(f"{name}: {count:,}" for name, count in statuses.most_common())
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -148,7 +150,9 @@ def _show(result: Uploaded, applied: str) -> None:
     st.caption("Click a heading to sort, or a row to save that case and open it.")
     for row, _ in event["selection"]["cells"]:
         if scenario := result.scenarios[row]:
-            session.open_copy(from_scenario(scenario), "Opened from a table of cases")
+            session.open_copy(
+                as_read[row] if row < len(as_read) else from_scenario(scenario), "Opened from a table of cases"
+            )
         st.error(plain(result.rows[row]["error"]))
 
 
