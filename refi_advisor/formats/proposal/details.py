@@ -7,7 +7,7 @@ from reportlab.platypus import Flowable
 
 from refi_advisor.analysis.phrases import counted
 from refi_advisor.formats.proposal.columns import Column
-from refi_advisor.formats.proposal.lettering import REGULAR, heading, para, shortened
+from refi_advisor.formats.proposal.lettering import HEIGHT, LINE_HEIGHT, REGULAR, heading, para, shortened
 from refi_advisor.formats.proposal.payoffs import payoff_list
 from refi_advisor.formats.proposal.remarks import Remark, option_in_full
 
@@ -29,6 +29,10 @@ class Density(NamedTuple):
     @property
     def cuts(self) -> bool:
         return self.longest < _NO_LIMIT
+
+    def could_list(self, accounts: int) -> bool:
+        """Whether the payoff list alone might fit. Laying out one that cannot is most of the time spent on many debts."""
+        return accounts / self.across * self.list_size * LINE_HEIGHT <= HEIGHT
 
 
 DENSITIES = (

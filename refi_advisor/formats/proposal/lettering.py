@@ -19,6 +19,7 @@ INK, MUTED, RULE, WASH, NAVY = map(HexColor, ("#1B2430", "#566170", "#D5DAE1", "
 ALERT, ALERT_WASH = HexColor("#9A3412"), HexColor("#FFF4E5")
 COLOURS = {"Today": MUTED, "A": HexColor("#1D5FA8"), "B": HexColor("#0B7A6B"), "C": HexColor("#7B4BA8")}
 WIDTH, HEIGHT = 528, 706
+LINE_HEIGHT = 1.25  # Of a table's row, over its type size.
 MISSING = "\N{REPLACEMENT CHARACTER}"
 
 Command = tuple[Any, ...]
@@ -87,7 +88,7 @@ def grid(rows: list[list[Any]], widths: list[float], *commands: Command, size: f
     """A table in the proposal's typeface, with no side padding unless `commands` add it."""
     everywhere = (0, 0), (-1, -1)
     plain: list[Command] = [
-        ("FONT", *everywhere, REGULAR, size, size * 1.25),
+        ("FONT", *everywhere, REGULAR, size, size * LINE_HEIGHT),
         ("TEXTCOLOR", *everywhere, INK),
         ("VALIGN", *everywhere, "TOP"),
         *((f"{side}PADDING", *everywhere, 0) for side in ("LEFT", "RIGHT")),

@@ -68,7 +68,8 @@ def _officer_notes(proposal: Proposal, lost: list[str]) -> Iterator[str]:
 def _roomiest(columns: Sequence[Column], ending: list[Flowable]) -> tuple[list[Flowable], bool]:
     """The second page, and whether anything was cut from it."""
     worded = {named: remarks(columns, named) for named in (True, False)}
-    for density in DENSITIES:
+    accounts = len(all_owed(columns[0].scenario))
+    for density in (each for each in DENSITIES if each.could_list(accounts)):
         if height_of(story := second_page(columns, worded[density.named], density) + ending) <= HEIGHT:
             break
     return story, density.cuts
