@@ -1,6 +1,7 @@
 """A spreadsheet of clients on the batch page: its columns to check, and its rows to save as cases."""
 
 import hashlib
+import re
 from typing import Any
 
 import streamlit as st
@@ -25,7 +26,8 @@ def _read(digest: str, options: str, _files: Files) -> ClientFile | None:
 
 
 def _field_label(field: str) -> str:
-    return field.removesuffix("_pct").replace("_", " ").capitalize()
+    label = field.removesuffix("_pct").replace("_", " ").capitalize()
+    return re.sub(r"(?i)\b(?:id|zip|va|apr|hoa)\b", lambda word: word[0].upper(), label)
 
 
 def _correct(answers: dict[str, Any], key: str, header: str, before: str | None) -> None:

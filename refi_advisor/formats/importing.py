@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from refi_advisor.errors import InputError
+from refi_advisor.formats.clients.columns import lists_clients
 from refi_advisor.formats.credit_report import read_credit_report
 from refi_advisor.formats.debt_json import read_json, starts_as_json
 from refi_advisor.formats.debt_list import read_debt_list, upright
@@ -135,6 +136,8 @@ def _is_known(table: Table) -> bool:
 
 
 def _read_table(table: Table, reading: Reading, name: str = "", other_sheets: Sequence[RateSheet] = ()) -> None:
+    if not reading.options.columns and lists_clients(table.rows):
+        raise InputError("this is a spreadsheet of clients; give it to `refi-advisor batch`, or the Many cases page")
     debts = upright(table)
     if not debts and not reading.options.columns and (sheet := find_rate_sheet(table, name)):
         read_rate_sheet(sheet, reading, other_sheets)

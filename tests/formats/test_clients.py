@@ -7,6 +7,7 @@ import pytest
 from refi_advisor.errors import InputError
 from refi_advisor.formats.clients import read_clients, template
 from refi_advisor.formats.draft import ImportOptions, UnclearFileError
+from refi_advisor.formats.importing import import_text
 from tests.formats.sheets import noted, workbook
 
 HEADER = "ID,Name,Monthly income,FICO,Home value,Escrow,Mortgage balance,P&I,Rate"
@@ -73,6 +74,11 @@ def test_a_workbook_with_its_debts_first_and_zips_as_numbers():
     )
     assert book.clients[0].scenario["property"]["zip"] == "02134"
     assert len(book.clients[0].scenario["debts"]) == 1
+
+
+def test_clients_are_not_imported_as_one_clients_debts():
+    with pytest.raises(InputError, match="refi-advisor batch"):
+        import_text(f"{HEADER}\n{ROW}")
 
 
 def test_a_loan_known_only_as_it_closed():

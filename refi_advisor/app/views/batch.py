@@ -7,6 +7,7 @@ from typing import Any, get_args
 import pandas as pd
 import streamlit as st
 
+from refi_advisor.analysis.phrases import counted
 from refi_advisor.app import session
 from refi_advisor.app.case_data import from_scenario
 from refi_advisor.app.client_upload import review_clients
@@ -21,6 +22,7 @@ from refi_advisor.batch.client_files import ClientFile, is_spreadsheet
 from refi_advisor.errors import InputError
 from refi_advisor.formats.clients import template
 from refi_advisor.schema import GoalKind
+from refi_advisor.store.lender_rates import dated
 
 _RESULT = "batch result"
 _ALL = "Search every program"
@@ -139,6 +141,10 @@ def _show(result: Uploaded, applied: str, as_read: list[dict[str, Any]]) -> None
             st.download_button(
                 kind.upper(), partial(result.to_bytes, kind), f"cases.{kind}", icon=":material/download:"
             )
+    if samples := sum(bool(row["sample_pricing"]) for row in result.rows):
+        st.warning(f"Sample rates, which are made up, price {counted(samples, 'case')}. Enter the lender's own.")
+    if day := todays_rates().as_of():
+        st.caption(dated(day))
     event = st.dataframe(
         _in_words(result),
         column_config=_COLUMNS,

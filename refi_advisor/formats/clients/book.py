@@ -6,7 +6,6 @@ from collections import Counter
 from dataclasses import dataclass, field
 from statistics import median
 
-from refi_advisor.analysis.today.comparison import monthly_today
 from refi_advisor.errors import InputError
 from refi_advisor.formats.cell_numbers import is_figure, whole_amount
 from refi_advisor.formats.clients.cases import Data, client_name, read_case, read_debt
@@ -193,6 +192,8 @@ def _add_debts(clients: list[Client], rows: list[Cells], debts: Columns) -> None
 
 def _cap_at_todays_outlay(client: Client) -> None:
     """Or the cheapest plan would often be a 15-year loan that the client cannot carry."""
+    from refi_advisor.analysis.today.comparison import monthly_today  # It loads numpy, which `import` does not need.
+
     try:
         outlay = monthly_today(validate(client.scenario))
     except InputError as error:

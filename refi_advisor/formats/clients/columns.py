@@ -170,6 +170,15 @@ def find_sheet(name: str, rows: list[Row], for_debts: bool, corrections: dict[st
     return max((_sheet_at(name, rows, index, for_debts) for index in range(len(rows[:_HEADER_DEPTH]))), key=merit)
 
 
+def lists_clients(rows: list[Row]) -> bool:
+    """Whether a header near the top has both an income and a home's value, as no list of debts does."""
+    for row in rows[:_HEADER_DEPTH]:
+        fields = {_field_of(text, False) for text in row.texts}
+        if "appraised_value" in fields and fields & {"monthly_income", "annual_income", "income"}:
+            return True
+    return False
+
+
 def split_corrections(columns: dict[str, str | None]) -> tuple[dict[str, str | None], dict[str, str | None]]:
     """Those for the clients, and those for the debts."""
     for field in columns.keys() - COLUMN_FIELDS:
