@@ -2,15 +2,16 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from functools import lru_cache
 from itertools import pairwise
 
 from refi_advisor.errors import InputError
 from refi_advisor.formats.cell_numbers import is_figure, percentage, says_nothing
+from refi_advisor.formats.privacy import scrub
 from refi_advisor.formats.rate_brackets import Bracket, bracket_in
 from refi_advisor.formats.rate_conditions import ADJUSTMENT, read_label, title_conditions
 from refi_advisor.formats.rate_ladder import MOST_POINTS
-from refi_advisor.formats.rate_titles import tidy_title
 from refi_advisor.formats.table import Cell, Row, Table, words
 
 MOST_BLOCKS = 100
@@ -69,29 +70,50 @@ def _says_adjustment(*texts: str) -> bool:
     return any(ADJUSTMENT.search(words(text)) for text in texts)
 
 
+def _is_headline(text: str) -> bool:
+    return _says_adjustment(text) or "purpose" in title_conditions(text) or "purchase" in words(text)
+
+
 def _title(rows: list[Row], index: int, columns: range, corner: Cell) -> str:
-    """The words over a block and in its corner, without those that only name its axes."""
-    texts = [corner.text]
+    """The nearest words over a block, with the headline over those if there is one, and the words in its corner."""
+    lines: list[str] = []
     for row in reversed(rows[max(index - _TITLE_ROWS, 0) : index]):
         cells = [row[column] for column in columns if row[column].text]
         if any(is_figure(cell) or is_no_loan(cell) for cell in cells):
             break
-        if cells and not all(_AXES.fullmatch(words(cell.text)) for cell in cells):
-            texts = [cell.text for cell in cells] + texts
+        line = " ".join(cell.text for cell in cells if not _AXES.fullmatch(words(cell.text)))
+        if line and (not lines or _is_headline(line)):
+            lines.insert(0, line)
+        if _is_headline(line):
             break
-    return tidy_title(" ".join(text for text in texts if not _AXES.fullmatch(words(text))))
+    return scrub(" ".join(lines if _AXES.fullmatch(words(corner.text)) else [*lines, corner.text]))
 
 
-def _ltv_runs(header: Row) -> list[dict[int, Bracket]]:
-    """Runs of LTV brackets. Other words, or the same bracket again, start the next."""
+def _ltv_bracket(cell: Cell) -> Bracket | None:
+    if re.fullmatch(r"> ?0(?:\.0+)? ?%?", cell.text):
+        return Bracket(cell.text, Decimal(0), None)
+    return bracket_in(cell, loans=False) if re.search(r"\d", cell.text) else None
+
+
+def _closed(run: dict[int, Bracket]) -> dict[int, Bracket]:
+    """Under headers such as ">30%, >60%, >70%", each bracket ends where the next begins."""
+    lowers = sorted(bracket.lower for bracket in run.values() if bracket.lower is not None and bracket.upper is None)
+    if len(lowers) < len(run):
+        return run
+    next_lower = dict[Decimal | None, Decimal](pairwise(lowers))
+    return {column: replace(bracket, upper=next_lower.get(bracket.lower)) for column, bracket in run.items()}
+
+
+def _ltv_runs(header: Row, below: Row) -> list[dict[int, Bracket]]:
+    """Runs of LTV brackets. Other words, the same bracket again, or a column of labels start the next."""
     runs: list[dict[int, Bracket]] = [{}]
     for column, cell in enumerate(header.cells):
-        bracket = bracket_in(cell, loans=False) if re.search(r"\d", cell.text) else None
-        if cell.text and (bracket is None or bracket in runs[-1].values()):
+        bracket = _ltv_bracket(cell)
+        if (bracket in runs[-1].values()) if bracket else (cell.text or below[column].text):
             runs.append({})
         if bracket:
             runs[-1][column] = bracket
-    return [run for run in runs if len(run) > 1]
+    return [_closed(run) for run in runs if len(run) > 1]
 
 
 def _label_column(below: list[Row], first: int) -> int | None:
@@ -128,7 +150,7 @@ def _section(blocks: list[Block], heading: str, place: str) -> Block:
     last = blocks[-1]
     stays_under = "purpose" not in title_conditions(heading) or not last.lines
     title = f"{last.title}: {heading}" if stays_under and last.title else heading
-    return replace(last, title=tidy_title(title), place=place, lines=[], area=set(blocks[0].area))
+    return replace(last, title=scrub(title), place=place, lines=[], area=set(blocks[0].area))
 
 
 def _is_adjustments(block: Block, sheet: str) -> bool:
@@ -144,8 +166,8 @@ def _is_adjustments(block: Block, sheet: str) -> bool:
 def _ltv_across(rows: list[Row], index: int) -> list[Block]:
     header = rows[index]
     blocks = []
-    for run in _ltv_runs(header):
-        below = rows[index + 1 : index + 1 + _MOST_LINES]
+    below = rows[index + 1 : index + 1 + _MOST_LINES]
+    for run in _ltv_runs(header, below[0]) if below else []:
         label_column = _label_column(below, min(run))
         if label_column is None or is_figure(header[label_column]):  # A rate with its prices around 100.
             continue
@@ -205,9 +227,9 @@ def _list_at(rows: list[Row], index: int, column: int) -> list[Block]:
     if below and not any(map(is_figure, below[0].cells[column:])) and not _says_adjustment(*below[0].texts):
         below = below[1:]  # Its columns' headers.
     first = below[0] if below else Row("", ())
-    filled = [at for at in range(max(column - 1, 0), len(first.cells)) if first[at].text]
-    if len(filled) > 2 and filled[0] < column and not _is_points(first[filled[1]]):
-        filled = filled[1:]  # The edge of a table to the left.
+    heads_figures = _is_points(first[column])
+    start = (_label_column([first], column) or 0) if heads_figures else column
+    filled = [at for at in range(start, len(first.cells)) if first[at].text]
     if len(filled) < 2 or filled[0] > column or not _is_points(first[filled[1]]) or is_figure(first[filled[1] + 1]):
         return []
     label_column, figure_column = filled[:2]
@@ -215,7 +237,7 @@ def _list_at(rows: list[Row], index: int, column: int) -> list[Block]:
     if label_column < column:  # The word heads the figures, so the title is above.
         title = f"{_title(rows, index, range(label_column, column + 1), header[label_column])} {title}"
     area = {(header.place, label_column), (header.place, column)}
-    block = Block(tidy_title(title), header.place, [_ANY_LTV], area=area)
+    block = Block(scrub(title), header.place, [_ANY_LTV], area=area)
     return _sections(block, below, label_column, [figure_column])
 
 

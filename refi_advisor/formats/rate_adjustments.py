@@ -6,18 +6,19 @@ from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise
 from statistics import covariance
+from textwrap import shorten
 from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
 from refi_advisor.errors import InputError
 from refi_advisor.formats.cell_numbers import percentage, says_nothing
-from refi_advisor.formats.privacy import quoted
+from refi_advisor.formats.privacy import quoted, scrub
 from refi_advisor.formats.rate_adjustment_blocks import Block, Line, is_no_loan
 from refi_advisor.formats.rate_brackets import rising_order, upper_edges
 from refi_advisor.formats.rate_conditions import has_exception, read_label, terms_named, title_conditions
 from refi_advisor.formats.rate_ladder import MOST_POINTS
-from refi_advisor.formats.rate_titles import programs_of, term_years, tidy_title
+from refi_advisor.formats.rate_titles import programs_of, term_years
 from refi_advisor.formats.reading import Reading
 from refi_advisor.formats.table import words
 from refi_advisor.schema.faults import faults_of
@@ -167,7 +168,7 @@ def _rules(block: Block, sign: int, grid: AdjustmentGrid, reading: Reading) -> l
         is_general = label.conditions.keys() <= {"score_from", "score_up_to", "loan_over", "loan_up_to"}
         rules.append(
             {
-                "name": tidy_title(", ".join(filter(None, [block.title[:60], line.label]))),
+                "name": scrub(", ".join(filter(None, [shorten(block.title, 50, placeholder="..."), line.label]))),
                 **(shared if is_general else by_title),
                 **label.conditions,
                 "ltv_up_to_pct": edges[: len(points)],

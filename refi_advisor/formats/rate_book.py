@@ -12,13 +12,13 @@ from refi_advisor.errors import InputError
 from refi_advisor.formats.decoding import decode
 from refi_advisor.formats.draft import ImportOptions, Question, UnclearFileError
 from refi_advisor.formats.importing import MAX_TABLE_CHARACTERS, refuse_other_files
-from refi_advisor.formats.privacy import quoted
+from refi_advisor.formats.privacy import quoted, scrub
 from refi_advisor.formats.rate_adjustments import AdjustmentGrid, cost_sign
 from refi_advisor.formats.rate_grid import Grid
 from refi_advisor.formats.rate_ladder import Ladder
 from refi_advisor.formats.rate_overlay import adjustments_of, overlaid, refuse_repeats
 from refi_advisor.formats.rate_sheet import RateSheet, find_rate_sheet, place_of, read_pricing
-from refi_advisor.formats.rate_titles import programs_priced_by, tidy_title
+from refi_advisor.formats.rate_titles import programs_priced_by
 from refi_advisor.formats.reading import Reading
 from refi_advisor.formats.table import words
 from refi_advisor.formats.text_tables import text_tables
@@ -81,7 +81,7 @@ def _by_term(product: Ladder | Grid) -> list[Ladder | Grid]:
     if not all(_TERM_HEADER.search(words(text)) for text in headers.values()):
         return [product]
     named = "" if product.title.startswith("the ladder") else product.title
-    return [replace(product, title=tidy_title(f"{named} {text}"), price_columns=[at]) for at, text in headers.items()]
+    return [replace(product, title=scrub(f"{named} {text}"), price_columns=[at]) for at, text in headers.items()]
 
 
 def _options_for(product: Ladder | Grid, sheet: RateSheet, options: ImportOptions) -> ImportOptions:

@@ -19,6 +19,7 @@ _SCORE_EDGE = re.compile(
     rf"(?P<before>>=|=>|≥|>|<=|=<|≤|<|over|above|under|below|less than|up to)? ?{_SCORE} ?"
     r"(?P<after>\+|(?:or|and|&) (?:more|higher|greater|above|up|less|lower|below|under))?"
 )
+_FOOTNOTE = re.compile(r"[*†‡¹²³⁴⁵⁶⁷⁸⁹]|\(\d(?:, ?\d)*\)\s*$")
 _LOAN_SIZE = re.compile(r"(?:base )?loans? ?(?:amounts?|amts?|sizes?)?:?")
 
 # The first phrase to match takes its words, so "limited cash out" comes before "cash out".
@@ -27,7 +28,7 @@ _PHRASES: list[tuple[str, str, Any]] = [
     (r"(?:limited|no|non|ltd) cash ?out|lcor?|rate (?:and )?term|r t|rt", "purpose", ["rate_and_term", "student_loan"]),
     (r"cash ?out|c o", "purpose", ["cash_out"]),
     (r"streamlines?|irrrls?", "purpose", ["streamline"]),
-    (r"investment|investor|rental|non owner(?: occupied)?|noo", "occupancy", ["investment"]),
+    (r"investment|investor|rental|non owner(?: occupied)?|noo|n o o", "occupancy", ["investment"]),
     (r"(?:second|2nd|vacation) homes?", "occupancy", ["second_home"]),
     (r"primary(?: residence)?|owner occupied", "occupancy", ["primary"]),
     (r"(?:attached )?condo(?:minium)?s?", "property_type", ["condo"]),
@@ -105,7 +106,7 @@ def _take_phrases(text: str, conditions: dict[str, Any]) -> str:
 @lru_cache(maxsize=4096)
 def read_label(label: str) -> Label:
     """A row's conditions. It counts only if nothing is `unknown`: "Condo, LTV over 75" is not "Condo"."""
-    text = label[:150].lower().strip("*† ")
+    text = _FOOTNOTE.sub("", label[:150].lower()).strip()
     if (size := _loan_size(text)) is not None:
         return Label(size, "")
     states = re.split(r"\s*[,/&]\s*|\s+", label.strip())

@@ -7,7 +7,8 @@ from itertools import pairwise, takewhile
 
 from refi_advisor.errors import InputError
 from refi_advisor.formats.cell_numbers import is_figure, is_marked_percent, percentage, says_nothing
-from refi_advisor.formats.rate_titles import tidy_title, title_above
+from refi_advisor.formats.privacy import scrub
+from refi_advisor.formats.rate_titles import title_above
 from refi_advisor.formats.table import Cell, Row, Table, words
 
 _RATE = re.compile(r"(?:(?:note|interest|int|base|start) )?rates?(?: pct| percent)?|coupon")
@@ -90,11 +91,11 @@ def _products(ladder: Ladder) -> list[Ladder]:
     for row in ladder.rows:
         prices, label = [row[at].text for at in priced], row[ladder.rate_column]
         if rate_in(label) or row.is_comment:
-            title = tidy_title(", ".join(row[column].text for column in telling if row[column].text)) or title
+            title = scrub(", ".join(row[column].text for column in telling if row[column].text)) or title
         elif not is_figure(label) and (
             all(says_nothing(row[at]) for at in priced) or prices == [header[at].text for at in priced]
         ):
-            title = tidy_title(label.text)[:60] or title
+            title = scrub(label.text)[:60] or title
             continue
         elif blocks and not any(is_figure(row[at]) for at in priced):
             break  # The header of some other table.
@@ -165,7 +166,7 @@ def _under_locks(rows: list[Row], index: int, locks: list[int]) -> list[Ladder]:
             block = _until_next_header(below, column, priced[0])
             own = [row for row in block if any(row[at].text for at in (column, *priced))]
             above = title_above(rows, index, range(column, priced[-1] + 1))
-            title = tidy_title(header[column].text) or above or f"the ladder at {header.place}"
+            title = scrub(header[column].text) or above or f"the ladder at {header.place}"
             ladders += _products(Ladder(title, header, column, priced, own))
     return ladders
 

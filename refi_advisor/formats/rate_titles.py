@@ -7,7 +7,6 @@ from refi_advisor.formats.privacy import scrub
 from refi_advisor.formats.table import Row, words
 from refi_advisor.schema import program_names
 
-_LONGEST = 100
 _FAMILIES = {  # By how the programs' names begin.
     "fha": r"fha|gov(?:t|ernment)?|gnma|ginnie",
     "va": r"va|gov(?:t|ernment)?|gnma|ginnie",
@@ -29,10 +28,6 @@ _YEARS = re.compile(r"\b(10|15|20|25|30|40)(?: ?(?:yrs?|years?|y)\b|\b(?! ?(?:da
 _MONTHS = re.compile(r"\b(120|180|240|300|360)\b")
 
 
-def tidy_title(text: str) -> str:
-    return scrub(text)[:_LONGEST]
-
-
 def title_above(rows: list[Row], index: int, columns: range) -> str:
     """The nearest words over a block, other than a banner for its lock periods."""
     for row in reversed(rows[max(index - 2, 0) : index]):
@@ -40,7 +35,7 @@ def title_above(rows: list[Row], index: int, columns: range) -> str:
         if any(map(is_figure, cells)):
             break
         if cells and not re.match(r"lock|price", words(cells[0].text)):
-            return tidy_title(" ".join(cell.text for cell in cells))
+            return scrub(" ".join(cell.text for cell in cells))
     return ""
 
 

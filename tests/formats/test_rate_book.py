@@ -156,6 +156,25 @@ def test_grids_as_lenders_write_them(grid):
     assert charged(program, 720, 70, "rate_and_term") == charged("conventional-30", 720, 70, "rate_and_term")
 
 
+def test_grids_side_by_side_with_subtitles_lower_edges_and_footnotes():
+    grids = """Limited cash-out LLPA,,,,,Cash-out LLPA,,
+Credit score,LTV range,,,,Credit score,LTV range,
+,For terms greater than 15 years,,,,,For all loans,
+,>0%,>60%,>75%,,,<=60.00%,60.01-80.00%
+≥ 760,0%,0.125%,0.5%,,≥ 760,0.375%,1.25%
+≤ 759¹,0%,0.25%,1.125%,,≤ 759¹,0.5%,2.25%
+Condo (2),0%,0%,0.625%,,,,
+Other price adjustments
+Feature,,,Adj
+Loan amount < $100k,,,0.25
+"""
+    program = read_rate_book((LADDER + grids).encode()).programs["conventional-30"]
+    assert [charged(program, 700, ltv, "rate_and_term") for ltv in (60, 75, 90)] == [0, 0.25, 1.125]
+    assert charged(program, 760, 76, "rate_and_term", property_type="condo", loan=90_000) == 0.5 + 0.625 + 0.25
+    assert charged(program, 700, 80, "cash_out") == 2.25
+    assert charged(program | {"term_months": 180}, 700, 80, "rate_and_term") == 0
+
+
 def test_features_repeated_under_each_purpose_are_charged_once():
     def grids(title, condo):
         return f"{title}\nFICO,<=60,>60\n740+,0,0\n<740,0,1\nFeatures,<=60,>60\nCondo,0,{condo}\n"
