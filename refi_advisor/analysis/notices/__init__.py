@@ -27,12 +27,14 @@ _COULD_CHANGE_THE_ADVICE = (
     old_loan.closed_purposes,
     old_loan.junior_liens,
     place.county_limits,
+    fees.under_a_cost_cap,
 )
 _COULD_STOP_THE_LOAN = (
     fees.over_the_caps,
     loan.money_to_bring,
     loan.liens,
     qualifying.short_debts,
+    qualifying.short_debts_together,
     qualifying.debts_that_need_papers,
     qualifying.dti_conditions,
     qualifying.residual_income,

@@ -183,7 +183,7 @@ def todays_insurance(case: Case) -> Notices:
             yield warning(
                 "todays_insurance",
                 f"No mortgage insurance is entered for {label}, though most FHA loans carry it, "
-                "so the saving may be larger. Enter it, or 0 for its months left.",
+                "so the saving may be larger and a streamline easier to get. Enter it, or 0 for its months left.",
             )
 
 

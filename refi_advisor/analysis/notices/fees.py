@@ -77,6 +77,17 @@ def lender_fees_cut(case: Case) -> Notices:
         )
 
 
+def under_a_cost_cap(case: Case) -> Notices:
+    """A small loan fails such a cap on fixed fees alone, and lenders often waive them for that reason."""
+    for situation in case.situations if case.package is None else ():
+        for cap in situation.applying(situation.program.cost_caps):
+            yield warning(
+                "cost_cap",
+                f"Fees are held to {pct(cap.max_pct)} of the loan ({cap.name}). "
+                "A lender that waives some of them may make a loan that these fees rule out.",
+            )
+
+
 def caps_out_of_date(case: Case) -> Notices:
     year = min(fee_caps.caps_for(program).year for program in case.programs)
     if year < case_date(case.scenario).year:

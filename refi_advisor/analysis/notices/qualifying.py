@@ -5,7 +5,7 @@ import math
 from refi_advisor.analysis.notices.case import Case
 from refi_advisor.analysis.notices.notice import Notices, assumption, not_checked, warning
 from refi_advisor.analysis.phrases import counted, debt_label, debt_list, joined, sentence
-from refi_advisor.finance.money import cents, exact_pct, pct, share, usd, whole_usd
+from refi_advisor.finance.money import cents, exact_pct, pct, share, share_at_most, usd, whole_usd
 from refi_advisor.lending.debt_rules import is_short, required_by_program
 from refi_advisor.lending.residual_income import missing_inputs, residual_of
 from refi_advisor.model.package import Package
@@ -102,6 +102,26 @@ def short_debts(case: Case) -> Notices:
         if is_near_its_end and debt.monthly_payment >= (rules.short_counts_from or math.inf):
             label = debt_label(scenario, number)
             yield assumption("burdensome_debt", sentence(f"{label} is nearly paid, but counts in DTI as a burden"))
+
+
+def short_debts_together(case: Case) -> Notices:
+    """FHA's test is applied to today's debts, so paying one off never lets the search leave out the others."""
+    scenario = case.scenario
+    pairs = list(zip(scenario.debts, case.today.debts_if_kept, strict=True))
+    for program in case.programs if case.checks_income else ():
+        rules = program.debt_rules
+        if rules is None or rules.short_installment_income_pct is None:
+            continue
+        short = {n: owed.payment for n, (debt, owed) in enumerate(pairs, 1) if is_short(rules, debt, owed)}
+        most = share_at_most(cents(scenario.borrower.monthly_income), rules.short_installment_income_pct)
+        could_drop_out = any(payment <= most for number, payment in short.items() if number in case.kept_debts)
+        if could_drop_out and sum(short.values()) > most:
+            yield assumption(
+                "burdensome_debt",
+                f"FHA counts {debt_list(scenario, list(short))} in DTI, though nearly paid, since together they pass "
+                f"{pct(rules.short_installment_income_pct)} of income. Paying some off could let the rest drop out, "
+                "and the search does not try that.",
+            )
 
 
 def debts_that_need_papers(case: Case) -> Notices:
