@@ -30,8 +30,7 @@ def _advice(result: ProgramResult) -> str:
     if result.package is None or result.today is None:
         return ""
     loan = f"{result.program} at {rate_of(result.package)} (APR {apr_of(result.package)})"
-    warnings = [each.text for each in result.notices if each.level == "warning" and each.kind != "sample_pricing"]
-    return " ".join([f"{marked(loan, result.status == 'optimal')}: {result.today.summary}", *warnings])
+    return f"{marked(loan, result.status == 'optimal')}: {result.today.summary}"
 
 
 def _why_not(result: ProgramResult) -> str:
@@ -39,12 +38,12 @@ def _why_not(result: ProgramResult) -> str:
     return " ".join([f"{result.program}:", *doubt, *result.reasons])
 
 
-def _assumptions(results: list[ProgramResult]) -> list[str]:
+def _notices(results: list[ProgramResult], level: str) -> list[str]:
     """Each once, and with its programs unless it holds for all."""
     programs: dict[str, list[str]] = {}
     for result in results:
         for notice in result.notices:
-            if notice.level == "assumption":
+            if notice.level == level:
                 programs.setdefault(notice.text, []).append(result.key)
     solved = sum(each.package is not None for each in results)
     return [text if len(keys) >= solved else f"{', '.join(keys)}: {text}" for text, keys in programs.items()]
@@ -61,7 +60,8 @@ def _lines(comparison: Comparison) -> list[str]:
         *paragraph(SAMPLE_NOTE if samples else "", 2),
         *section("Against doing nothing", bullets(_advice(each) for each in results)),
         *section("No package", bullets(_why_not(each) for each in results if not each.package)),
-        *section("Assumptions", bullets(_assumptions(results))),
+        *section("Warnings", bullets(_notices(results, "warning"))),
+        *section("Assumptions", bullets(_notices(results, "assumption"))),
         "",
         *paragraph(DISCLAIMER),
     ]

@@ -20,7 +20,7 @@ AGAINST_NOTHING = "Against doing nothing"
 FREE_OF_DEBT = "Free of debt"
 _NOTICEABLE_CASH = 100
 _BETTER_LABELS = {
-    "cheaper": "Cheaper, at no more a month",
+    "cheaper": "Cheaper, for no more each month",
     "other_program": "Cheaper under another program",
     "more_cash": "More of the cash wanted",
 }

@@ -30,9 +30,11 @@ def term_of(scenario: Scenario, package: Package) -> str:
     )
 
 
-def payment_after_draw(package: Package, rise_pct: float = 0) -> float:
-    """For a line of credit of which only the interest has been paid."""
-    repayment = Note(round(package.rate_pct + rise_pct, 9), package.term_months - package.draw_months)
+def payment_after_draw(scenario: Scenario, package: Package) -> float | None:
+    """At today's rate, if only the interest has been paid. None unless it is a line of credit that is then repaid."""
+    if not package.draw_months or scenario.program_titled(package.program).payment == "interest_only":
+        return None
+    repayment = Note(package.rate_pct, package.term_months - package.draw_months)
     return repayment.payment(cents(package.loan_amount)) / 100
 
 
@@ -85,9 +87,8 @@ def loan_figures(scenario: Scenario, package: Package) -> list[Figure]:
         figures.append(Figure("Points in all", pct(package.points_pct)))
         figures += [Figure(added.name, pct(added.points_pct), is_part=True) for added in package.point_adjustments]
     figures.append(Figure("New loan payment", exact_usd(package.monthly_payment)))
-    if package.draw_months:
-        later = exact_usd(payment_after_draw(package))
-        figures.append(Figure(f"Payment after {duration(package.draw_months)}", later))
+    if later := payment_after_draw(scenario, package):
+        figures.append(Figure(f"Payment after {duration(package.draw_months)}", exact_usd(later)))
     if package.monthly_insurance:
         figures.append(Figure("Mortgage insurance, first year", exact_usd(package.monthly_insurance)))
     figures.append(Figure("Payments on debts kept", exact_usd(package.kept_debt_payments)))
@@ -123,9 +124,6 @@ def floating_rate(package: Package, today: AgainstToday) -> str:
         return ""
     dearer = whole_usd(risen.horizon_cost_after - today.horizon_cost_after)
     return (
-        f"The rate floats with prime. If prime rises by {risen.rise_pct:g} points, the monthly outlay is "
-        f"{usd(risen.monthly_after)} and the cost over {duration(today.horizon_months)} is {dearer} higher. "
-        f"Only interest is due for {duration(package.draw_months)}; then the payment goes from "
-        f"{usd(package.monthly_payment)} to {usd(payment_after_draw(package))}, "
-        f"or {usd(payment_after_draw(package, risen.rise_pct))} at the higher rate."
+        f"If prime rises by {risen.rise_pct:g} points, the monthly outlay goes from {usd(package.total_monthly)} to "
+        f"{usd(risen.monthly_after)}, and the cost over {duration(today.horizon_months)} is {dearer} higher."
     )

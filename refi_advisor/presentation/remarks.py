@@ -6,9 +6,18 @@ from refi_advisor.presentation.objectives import amount_in
 from refi_advisor.presentation.tables import marked
 
 NOTICE_TITLES = {"warning": "Warnings", "assumption": "Assumptions", "not_checked": "Not checked"}
-# These describe the plan or the rules, and leave the advice as it is. A kind not listed is shown at once.
-_CAN_WAIT = {"sample_pricing", "old_fee_caps", "dti_condition", "cheap_debt", "nearly_paid", "never_paid"}
-_ABOUT_THE_LOAN = {"qm_cap", "high_cost", "interest_only", "cheap_mortgage"}
+# These leave the advice as it is. A kind that is not listed is shown at once.
+_CAN_WAIT = {
+    *("sample_pricing", "old_fee_caps", "old_limits", "never_paid"),
+    *("dti_condition", "reserves", "state_benefit_test"),
+    *("cheap_debt", "nearly_paid"),
+}
+# These matter only if the loan is taken.
+_ABOUT_THE_LOAN = {
+    *("qm_cap", "high_cost", "third_lien", "texas_homestead", "money_to_bring"),
+    *("burdensome_debt", "servicer_statement", "judgment_plan"),
+    *("interest_only", "floating_rate", "cheap_mortgage", "paid_though_marked"),
+}
 
 
 def verdict(advice: Advice) -> str:
@@ -30,7 +39,7 @@ def scope_of(advice: Advice) -> str:
 def _changes_the_advice(advice: Advice, notice: Notice) -> bool:
     if notice.level != "warning" or notice.kind in _CAN_WAIT:
         return False
-    return advice.recommendation == "refinance" or notice.kind not in _ABOUT_THE_LOAN
+    return advice.recommendation != "do_nothing" or notice.kind not in _ABOUT_THE_LOAN
 
 
 def urgent_warnings(advice: Advice) -> list[str]:

@@ -24,7 +24,8 @@ def _ahead(today: AgainstToday) -> str:
     if today.break_even_month is None:
         return "never"
     if today.behind_again_month:
-        return f"months {today.break_even_month} to {today.behind_again_month - 1}"
+        start = f"months {today.break_even_month} to" if today.break_even_month else "until month"
+        return f"{start} {today.behind_again_month - 1}"
     return f"from month {today.break_even_month}" if today.break_even_month else "from closing"
 
 

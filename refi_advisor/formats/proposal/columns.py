@@ -93,10 +93,9 @@ def _rates(package: Package) -> str:
     return f"{pct(package.rate_pct)} / {apr_of(package)}{'*' * package.sample_pricing}"
 
 
-def _after_the_draw(package: Package) -> str:
-    if not package.draw_months:
-        return ""
-    return f"{exact_usd(figures.payment_after_draw(package))} after {duration(package.draw_months)}"
+def _after_the_draw(column: Column) -> str:
+    later = figures.payment_after_draw(column.scenario, column.package)
+    return f"{exact_usd(later)} after {duration(column.package.draw_months)}" if later else ""
 
 
 def _within_closing_costs(packages: Sequence[Package]) -> list[Row]:
@@ -126,7 +125,7 @@ def _new_loan(columns: Sequence[Column]) -> list[Row]:
     return [
         *_texts("Interest rate / APR", list(map(_rates, packages))),
         *_texts("Term", [figures.term_of(column.scenario, column.package) for column in columns]),
-        *_texts("Payment once the draw ends", list(map(_after_the_draw, packages))),
+        *_texts("Payment once the draw ends", list(map(_after_the_draw, columns))),
         *_where_it_goes(packages),
         Row(figures.LOAN, ["", *(exact_usd(package.loan_amount) for package in packages)], is_total=True),
     ]

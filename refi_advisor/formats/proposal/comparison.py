@@ -58,8 +58,8 @@ def _banner(lead: str, text: str, size: float, colour: Color, wash: Color) -> li
 
 def _banners(columns: Sequence[Column]) -> list[Flowable]:
     banners = []
-    if reason := advice_to_do_nothing(columns):
-        banners += _banner("We recommend that you do nothing for now.", reason, 10, white, NAVY)
+    if advice := advice_to_do_nothing(columns):
+        banners += _banner(*advice, 9.5, white, NAVY)
     if letters := [column.letter for column in columns if column.package.sample_pricing]:
         whose = "" if len(letters) == len(columns) else f" of {which_options(letters)}"
         text = f"The rates and fees{whose} are made-up examples, not a quote."

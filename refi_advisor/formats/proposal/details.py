@@ -31,13 +31,14 @@ class Density(NamedTuple):
         return self.longest < _NO_LIMIT
 
     def could_list(self, accounts: int) -> bool:
-        """Whether the payoff list alone might fit. Laying out one that cannot is most of the time spent on many debts."""
+        """Whether the payoff list alone might fit. With many debts, laying out one that cannot is slow."""
         return accounts / self.across * self.list_size * LINE_HEIGHT <= HEIGHT
 
 
 DENSITIES = (
     Density(8.5, 1, 8.5),
     Density(8, 1, 8),
+    Density(7.2, 1, 7.8),
     Density(7.2, 1, 7.5, named=False),
     Density(8, 2, 8, named=False),
     Density(7.2, 2, 7.5, named=False),

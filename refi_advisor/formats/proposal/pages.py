@@ -38,6 +38,7 @@ from refi_advisor.formats.proposal.remarks import remarks
 _LEFT, _BOTTOM = (LETTER[0] - WIDTH) / 2, 52
 _FIRST_HEIGHT = HEIGHT - 30  # Below the statement.
 _LOWEST_CHARTS, _TALLEST_CHARTS = 95, 190
+_GAP_ABOVE_CHARTS = 6
 _ONE_AT_A_TIME = threading.Lock()  # ReportLab's fonts are shared, and the app renders in several threads.
 _CUT_SHORT = "Some warnings or assumptions were shortened to fit the page; `refi-advisor solve --details` has them all."
 
@@ -65,24 +66,28 @@ def _officer_notes(proposal: Proposal, lost: list[str]) -> Iterator[str]:
         yield f"These characters cannot be printed, and show as {MISSING}: {listed}. Use a Latin spelling."
 
 
-def _roomiest(columns: Sequence[Column], ending: list[Flowable]) -> tuple[list[Flowable], bool]:
-    """The second page, and whether anything was cut from it."""
+def _roomiest(columns: Sequence[Column], ending: list[Flowable], with_charts: bool) -> tuple[list[Flowable], bool]:
+    """The second page, and whether anything was cut from it. Its type is made a little smaller for the charts."""
     worded = {named: remarks(columns, named) for named in (True, False)}
     accounts = len(all_owed(columns[0].scenario))
-    for density in (each for each in DENSITIES if each.could_list(accounts)):
-        if height_of(story := second_page(columns, worded[density.named], density) + ending) <= HEIGHT:
+    densities = [each for each in DENSITIES if each.could_list(accounts)]
+    for density in (each for each in densities if with_charts and each.across == 1):
+        story = second_page(columns, worded[density.named], density) + ending
+        if drawn := _charts_below(story, columns, HEIGHT):
+            return story + drawn, False
+    for density in densities:
+        story = second_page(columns, worded[density.named], density) + ending
+        if height_of(story) <= HEIGHT:
             break
     return story, density.cuts
 
 
-def _add_charts(columns: Sequence[Column], pages: Sequence[list[Flowable]]) -> None:
-    """On the first page that has room. They only draw the table's figures, so no text is squeezed for them."""
-    gap = 6
-    for story, height in zip(pages, (_FIRST_HEIGHT, HEIGHT), strict=True):
-        room = height - height_of(story) - gap - 1
-        if room >= _LOWEST_CHARTS:
-            story += [Spacer(0, gap), charts(columns, min(room, _TALLEST_CHARTS))]
-            return
+def _charts_below(story: list[Flowable], columns: Sequence[Column], height: float) -> list[Flowable]:
+    """Empty where the page has no room."""
+    room = height - height_of(story) - _GAP_ABOVE_CHARTS - 1  # A point is kept for rounding.
+    if room < _LOWEST_CHARTS:
+        return []
+    return [Spacer(0, _GAP_ABOVE_CHARTS), charts(columns, min(room, _TALLEST_CHARTS))]
 
 
 def _statement(canvas: Canvas) -> None:
@@ -145,8 +150,8 @@ def render_proposal(proposal: Proposal) -> Printed:
         columns = columns_of(proposal)
         lost = list(dict.fromkeys(letter for text in _users_text(proposal, columns) for letter in unprintable(text)))
         legend = para(f"{MISSING} stands for a character that could not be printed.", 7.5, MUTED, spaceBefore=4)
-        details, cut = _roomiest(columns, [legend] if lost else [])
-        pages = [first_page(proposal, columns), details]
-        _add_charts(columns, pages)
-        pdf = _draw(proposal, pages)
+        first = first_page(proposal, columns)
+        drawn = _charts_below(first, columns, _FIRST_HEIGHT)
+        second, cut = _roomiest(columns, [legend] if lost else [], with_charts=not drawn)
+        pdf = _draw(proposal, [first + drawn, second])
     return Printed(pdf, [*_officer_notes(proposal, lost), *[_CUT_SHORT] * cut])

@@ -32,17 +32,17 @@ def _loses_to_doing_nothing(column: Column) -> bool:
     return no_gain and can_do_nothing(case, compile_model(case))
 
 
-def advice_to_do_nothing(columns: Sequence[Column]) -> str:
-    """Why doing nothing beats the first option, and which others it beats. Empty unless it does."""
+def advice_to_do_nothing(columns: Sequence[Column]) -> tuple[str, str] | None:
+    """The advice and its reason, where doing nothing beats the first option."""
     if not _loses_to_doing_nothing(columns[0]):
-        return ""
+        return None
     span = duration(columns[0].today.horizon_months)
     dearer = [each.letter for each in columns if each.today.horizon_cost_after >= each.today.horizon_cost_today]
-    others = [each.letter for each in columns if each.letter not in dearer]
-    if others:
-        return f"That costs less over {span} than {which_options(dearer)}. Only {which_options(others)} would save."
+    if others := [each.letter for each in columns if each.letter not in dearer]:
+        advice = f"We recommend that you do nothing rather than take {which_options(dearer)}."
+        return advice, f"Only {which_options(others)} would save over {span}."
     which = "every option here" if len(columns) > 1 else "the option here"
-    return f"That costs less over {span} than {which}."
+    return "We recommend that you do nothing for now.", f"That costs less over {span} than {which}."
 
 
 def keeping_up(columns: Sequence[Column]) -> str:

@@ -1,6 +1,5 @@
 """The warnings and assumptions of all the options, each said once and worded for the client."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 from refi_advisor.analysis.notices import Notice, notices
@@ -15,9 +14,15 @@ from refi_advisor.schema.section import edited
 Remark = tuple[str, str]
 """The options that it concerns (empty for all of them), and its text."""
 
-_TO_THE_OFFICER = re.compile(r" Enter [^.]*\.$|, so check with compliance")
-_WITH_INSTRUCTIONS = {"old_limits", "assumed_rate", "assumed_rule", "qm_cap"}
-_SAID_ELSEWHERE = {"sample_pricing"}
+_FOR_THE_OFFICER = {"not_tried", "old_loan_type", "paid_though_marked"}
+_IN_A_BANNER = {"sample_pricing"}
+_REWORDED = {
+    ", so check with compliance": "",
+    "the client must": "you must",
+    "the client pays": "you pay",
+    "benefits the client": "benefits you",
+    "The borrower is": "You are",
+}
 _PROJECTIONS = (
     "Balances are as entered; the amounts due at closing may differ. Rates are not locked. "
     "Costs over time are interest, mortgage insurance and closing costs, before tax and inflation."
@@ -31,7 +36,10 @@ def _without_names(scenario: Scenario) -> Scenario:
 
 
 def _for_the_client(notice: Notice) -> str:
-    return _TO_THE_OFFICER.sub("", notice.text) if notice.kind in _WITH_INSTRUCTIONS else notice.text
+    text = notice.without_instruction()
+    for officers, clients in _REWORDED.items():
+        text = text.replace(officers, clients)
+    return text
 
 
 def _rates(scenario: Scenario, program: Program) -> list[float]:
@@ -58,16 +66,24 @@ def _basis(column: Column, first: Column) -> Iterator[str]:
         yield "The program's rates, costs, term or limits are taken to differ from those of option A."
 
 
-def _found(column: Column, first: Column, named: bool) -> Iterator[tuple[str, str]]:
+def _one_note_on_closing(found: list[list[Notice]]) -> list[list[Notice]]:
+    """Each option's differs only in its estimate, so the largest stands for all."""
+    texts = [notice.text for each in found for notice in each if notice.kind == "no_closing"]
+    largest = max(texts, key=lambda text: (len(text), text), default="")
+    shared = Notice(level="assumption", kind="no_closing", text=largest.replace("would add", "could add up to"))
+    return [[shared if notice.kind == "no_closing" else notice for notice in each] for each in found]
+
+
+def _found(column: Column, first: Column, its_notices: list[Notice]) -> Iterator[tuple[str, str]]:
     package = column.package
     if package.debts_paid or package.paid_down:
         yield "warning", _SECURED
-    if floats := floating_rate(package, column.today):
-        yield "warning", floats
     yield from (("assumption", text) for text in (*_basis(column, first), _PROJECTIONS))
-    for notice in notices(column.scenario if named else _without_names(column.scenario), package):
-        if notice.kind not in _SAID_ELSEWHERE:
+    for notice in its_notices:
+        if notice.kind not in _FOR_THE_OFFICER | _IN_A_BANNER:
             yield notice.level, _for_the_client(notice)
+        if notice.kind == "floating_rate":
+            yield "warning", floating_rate(package, column.today)
 
 
 def _concerning(letters: list[str], count: int) -> str:
@@ -83,8 +99,9 @@ def _in_order(texts: dict[str, list[str]], count: int) -> list[Remark]:
 def remarks(columns: Sequence[Column], named: bool) -> dict[str, list[Remark]]:
     """By level. Unless `named`, debts go by their numbers alone, which is shorter."""
     levels: dict[str, dict[str, list[str]]] = {"warning": {}, "assumption": {}, "not_checked": {}}
-    for column in columns:
-        for level, text in dict.fromkeys(_found(column, columns[0], named)):
+    found = [notices(each.scenario if named else _without_names(each.scenario), each.package) for each in columns]
+    for column, its_notices in zip(columns, _one_note_on_closing(found), strict=True):
+        for level, text in dict.fromkeys(_found(column, columns[0], its_notices)):
             levels[level].setdefault(text, []).append(column.letter)
     return {level: _in_order(texts, len(columns)) for level, texts in levels.items()}
 

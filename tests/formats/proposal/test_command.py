@@ -16,7 +16,7 @@ def _in_a_scratch_folder(tmp_path, monkeypatch):
 def test_a_record_replays_after_its_case_and_program_are_gone(tmp_path, capsys):
     program, case = tmp_path / "own.json", tmp_path / "case.json"
     program.write_text('{"based_on": "conventional-30", "fees": 900}')
-    case.write_text(json.dumps(json.loads(sample_path("card-consolidation").read_text()) | {"program": "own.json"}))
+    case.write_text(json.dumps(json.loads(sample_path("card-consolidation").read_text()) | {"programs": ["own.json"]}))
     assert main(["proposal", "case.json", "--out", "a.pdf", "--officer", "Sample officer", "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["notes"] == ["The loan officer's NMLS number is missing."]
     program.unlink()

@@ -1,0 +1,75 @@
+"""The terminal and the PDF against each other, and against the package itself."""
+
+import io
+import re
+
+import pytest
+from pypdf import PdfReader
+
+from refi_advisor import advise
+from refi_advisor.cli.report import report
+from refi_advisor.formats.proposal import default_options, make_proposal, render_proposal
+from refi_advisor.presentation.debts import debt_rows
+from refi_advisor.presentation.menu import all_plans
+from refi_advisor.presentation.package_figures import closing_cost_parts, key_figures, loan_parts
+from tests.made_up import scenario
+
+CARD = {"name": "Visa", "balance": 9000, "monthly_payment": 0, "apr_pct": 24, "kind": "revolving", "force": "pay"}
+CAR = {"balance": 20_000, "monthly_payment": 450, "apr_pct": 4, "force": "keep", "pay_down": 3000}
+OLD_FHA = {"balance": 200_000, "monthly_payment": 1400, "rate_pct": 7, "loan_type": "fha", "months_paid": 20}
+MONEY = r"-?\$[\d,]+(?:\.\d\d)?"
+
+
+def busy_case(program):
+    return scenario(
+        program=program,
+        property={"appraised_value": 400_000, "monthly_taxes_insurance": 500},
+        mortgages=[OLD_FHA | {"monthly_insurance": 90}],
+        debts=[CARD, CAR],
+        cash_requested=10_000,
+        cash_to_close=500,
+        closing={},
+    )
+
+
+def figures_after(label, text):
+    return re.search(rf"{label}((?: {MONEY})+)", text)[1].split()
+
+
+@pytest.mark.parametrize("program", ["fha-30", "conventional-30", "heloc"])
+def test_the_terminal_and_the_pdf_show_the_same_figures(program, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "120")
+    case = busy_case(program)
+    advice = advise(case)
+    package = advice.package
+    terminal = " ".join(" ".join(report(case, advice, None, details=True)).split())
+    pdf = render_proposal(make_proposal(default_options(case, advice)[:1])).pdf
+    paper = " ".join(" ".join(page.extract_text() for page in PdfReader(io.BytesIO(pdf)).pages).split())
+    labels = [label for label, amount in loan_parts(package).items() if amount]
+    labels += ["Loan amount", "New loan payment", "Interest and costs over 5 years", "Still owed after 5 years"]
+    labels += ["if prime rises by 2 points"] * (program == "heloc")
+    assert {"Debts paid down", "Closing costs", "Less cash brought to closing"} < set(labels)
+    for label in labels:
+        start = paper.index("The new loan") if label.startswith("if prime") else 0
+        assert figures_after(label, terminal[terminal.index("The best loan") :]) == figures_after(label, paper[start:])
+    closing_costs = f"${package.fees + package.points + package.financed_premium - package.premium_refund:,.2f}"
+    assert figures_after("Closing costs", paper) == [closing_costs] == [key_figures(package)["Closing costs"]]
+    assert figures_after("Total each month", paper) == figures_after("This package Monthly outlay", terminal)
+    # Today: the mortgage, its insurance, 5% of the card's balance, the car, and taxes.
+    assert figures_after("Total each month", paper)[0] == f"${1400 + 90 + 450 + 450 + 500:,.2f}"
+    for text in (terminal, paper):
+        assert "$450.00\N{DAGGER}" in text and "Pay $3,000" in text
+    assert sum(loan_parts(package).values()) == pytest.approx(package.loan_amount, abs=0.001)
+    assert sum(closing_cost_parts(package).values()) == pytest.approx(package.closing_costs, abs=0.001)
+    assert bool(package.premium_refund and package.financed_premium) == (program == "fha-30")
+
+
+def test_doing_nothing_has_the_figures_that_each_plan_is_set_against():
+    case = busy_case("conventional-30")
+    advice = advise(case)
+    nothing, *others = all_plans(case, advice)
+    today = advice.today
+    assert (nothing.monthly, nothing.cost) == (today.monthly_today, today.horizon_cost_today)
+    assert nothing.debt_free == today.debt_free_today
+    assert all(plan.extra_cost == pytest.approx(plan.cost - nothing.cost) for plan in others)
+    assert [row.reduced_cost_text for row in debt_rows(case, advice)] == ["", "pinned", "pinned"]
