@@ -1,4 +1,7 @@
 import contextlib
+import subprocess
+import sys
+from collections import Counter
 
 import pytest
 from hypothesis import given
@@ -7,6 +10,7 @@ from hypothesis import strategies as st
 from refi_advisor import InputError, ask, load_sample
 from refi_advisor import changes as ch
 from refi_advisor.analysis.what_if.grammar import EXAMPLES, parse_question
+from tests.analysis.phrasebook import FOLDER, outcome, phrasings
 from tests.made_up import scenario
 
 NAMES = [
@@ -77,15 +81,15 @@ def test_understood(question, expected):
         ("pay off debt 14", "there is no debt 14"),
         ("pay off debt 0", "there is no debt 0"),
         ("keep the student loan", r"could mean debt 7 \(Student loan A\) or debt 8"),
-        ("keep the Amex", "no debt or mortgage is named 'the amex'"),
+        ("keep the Amex", "no debt or mortgage is named 'amex'"),
         ("pay off debt 6 and buy a boat", "buy a boat"),
         ("pay off debt 6 next year", "next year"),
-        ("pay off half the Visa", "half the visa"),
         ("pay off debt 6 or debt 7", "or debt 7"),
         ("cash 10.000", "could mean dollars or thousands"),
-        ("cash -5000", "not understood"),
-        ("income 90k a year", "not understood"),
-        ("rates 7", "not understood"),
+        ("income 2000 a week", "by the month or the year"),
+        ("cash 150", r"could mean \$150 or \$150,000"),
+        ("pay off the cards", r"the kind of debt 4 \(Barnes and Noble\) is not entered"),
+        ("pay off anything over 20%", "no rate is entered for debt 1"),
         ("", "empty"),
     ],
 )
@@ -108,6 +112,40 @@ def test_refused_with_examples(question, expected):
 def test_impossible_changes(question, expected):
     with pytest.raises(InputError, match=expected):
         ask(CASE, question)
+
+
+@pytest.mark.parametrize(
+    ("question", "words", "nearest"),
+    [
+        ("pay off the Visa next year", "next", "pay off the visa"),
+        ("keep the Mstrcrd", "mstrcrd", "keep the mastercard"),
+        ("10k cash and a pony", "pony", "10k cash"),
+        ("lowest LTV", "lowest ltv", "cap LTV at 75"),
+        ("2-1 buydown", "2-1 buydown", "buy down the rate 1 point"),
+    ],
+)
+def test_a_refusal_names_the_words_and_offers_a_question_that_works(question, words, nearest):
+    case = load_sample("card-consolidation")
+    with pytest.raises(InputError) as error:
+        parse_question(question, case)
+    assert repr(words) in error.value.faults[0]
+    assert error.value.faults[1] == f"The nearest question that works: {nearest}"
+    assert ch.apply_changes(case, parse_question(nearest, case)) != case
+
+
+@pytest.mark.parametrize("path", sorted(FOLDER.glob("*.txt")), ids=lambda path: path.stem)
+def test_no_phrasing_is_misread_and_nine_in_ten_are_understood(path):
+    outcomes = [(outcome(phrasing), phrasing.question) for phrasing in phrasings(path)]
+    assert [(question, told) for (result, told), question in outcomes if result == "misread"] == []
+    counts = Counter(result for (result, _), _ in outcomes)
+    assert counts["understood"] >= 9 * counts["refused"]
+
+
+def test_solving_does_not_load_the_grammar():
+    code = (
+        "import sys, refi_advisor.cli.solve; sys.exit(any('rapidfuzz' in m or '.language' in m for m in sys.modules))"
+    )
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
 
 
 @pytest.mark.parametrize("question", EXAMPLES)

@@ -136,7 +136,8 @@ def restated(changes: Iterable[Change], changed: Scenario) -> str:
         else:
             debts = sorted(change.debt for change in run if isinstance(change, DecideDebt))
             clauses.append(f"{VERBS[action]} {debt_list(changed, debts)}")
-    return sentence(joined(clauses) or "no change")
+    has_lists = any(", " in clause or " and " in clause for clause in clauses)
+    return sentence(("; ".join(clauses) if has_lists else joined(clauses)) or "no change")
 
 
 def apply_changes(scenario: Scenario, changes: Iterable[Change]) -> Scenario:
