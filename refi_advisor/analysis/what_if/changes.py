@@ -1,7 +1,7 @@
 """Typed what-if changes, public as `refi_advisor.changes`. Each says what it does, and gives the changed scenario."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import groupby
 from typing import Annotated
 
@@ -46,7 +46,7 @@ from refi_advisor.analysis.what_if.wishes_changed import (
     ShiftCash,
 )
 from refi_advisor.errors import InputError
-from refi_advisor.schema import Scenario, validate
+from refi_advisor.schema import Program, Scenario, validate
 
 __all__ = [
     "AllCash",
@@ -79,6 +79,7 @@ __all__ = [
     "ShiftCash",
     "ShiftRates",
     "UnpinDebt",
+    "among",
     "apply_changes",
     "in_order",
     "restated",
@@ -125,6 +126,11 @@ def in_order(changes: Iterable[Change]) -> list[Change]:
     if twice := sorted(subject for subject, count in subjects.items() if count > 1):
         raise InputError(*(f"{subject} is changed in two different ways; keep one" for subject in twice))
     return sorted(distinct, key=lambda change: change.stage)
+
+
+def among(changes: Iterable[Change], offered: Mapping[str, Program] | None) -> list[Change]:
+    """The changes, with any program that they bring in taken from `offered`."""
+    return [change.among(offered) if offered and isinstance(change, SetPrograms) else change for change in changes]
 
 
 def restated(changes: Iterable[Change], changed: Scenario) -> str:

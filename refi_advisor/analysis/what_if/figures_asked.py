@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Literal
 
 from refi_advisor.analysis.phrases import apr_of, debt_list
+from refi_advisor.analysis.today.comparison import against_today
 from refi_advisor.analysis.what_if.base_change import BaseChange, Stage
 from refi_advisor.finance.money import pct, usd
 from refi_advisor.model.package import Package
@@ -55,10 +56,16 @@ def _debts_paid(scenario: Scenario, package: Package) -> str:
     return f"It pays off {debt_list(scenario, package.debts_paid) if package.debts_paid else 'none of the debts'}"
 
 
-def _against_today(scenario: Scenario, package: Package) -> str:
-    from refi_advisor.analysis.today.comparison import against_today  # Only an answer needs the schedules.
-
+def _savings(scenario: Scenario, package: Package) -> str:
     return against_today(scenario, package).summary.removesuffix(".")
+
+
+def _break_even(scenario: Scenario, package: Package) -> str:
+    today = against_today(scenario, package)
+    if today.break_even_month is None:
+        return "It never breaks even against doing nothing"
+    again = f", and falls behind again in month {today.behind_again_month}" if today.behind_again_month else ""
+    return f"It breaks even against doing nothing in month {today.break_even_month}{again}"
 
 
 _FIGURES: dict[AskedFigure, tuple[str, Callable[[Scenario, Package], str]]] = {
@@ -74,8 +81,8 @@ _FIGURES: dict[AskedFigure, tuple[str, Callable[[Scenario, Package], str]]] = {
     "ltv": ("the LTV", lambda _, deal: f"LTV is {pct(deal.ltv_pct, 2)}"),
     "dti": ("the DTI", lambda _, deal: f"DTI is {pct(deal.dti_pct, 2)}"),
     "debts_paid": ("the debts paid off", _debts_paid),
-    "savings": ("the saving against today", _against_today),
-    "break_even": ("the break-even", _against_today),
+    "savings": ("the saving against today", _savings),
+    "break_even": ("the break-even", _break_even),
 }
 
 

@@ -1,5 +1,6 @@
 """What kind of loan a program makes, so that a shipped name finds the lender's own version of it."""
 
+from collections.abc import Mapping
 from typing import Literal
 
 from refi_advisor.errors import InputError
@@ -21,12 +22,14 @@ def family_of(program: Program) -> Family:
     return "conventional" if program.loan_limits else "other"
 
 
-def programs_named(name: str, scenario: Scenario) -> list[Program]:
-    """The case's program with this title. Else its own of the same kind and term as the named one, or that itself."""
+def programs_named(name: str, scenario: Scenario, offered: Mapping[str, Program]) -> list[Program]:
+    """The case's program with this title. Else its own of the named one's kind and term, or the one offered."""
     own = scenario.all_programs()
     titles = scenario.program_titles()
     if name in titles:
         return [own[titles.index(name)]]
+    if name in offered and name not in program_names():
+        return [offered[name]]
     if name not in program_names():
         known = [*program_names(), *filter(None, titles)]
         raise InputError(f"there is no program {name[:60]!r}; {suggestion(name, known)}")
@@ -36,7 +39,7 @@ def programs_named(name: str, scenario: Scenario) -> list[Program]:
     kind = (family_of(named), named.term_months)
     is_a_template = named.sample_pricing and family_of(named) != "other"
     alike = [program for program in own if is_a_template and (family_of(program), program.term_months) == kind]
-    return alike or [named]
+    return alike or [offered.get(name, named)]
 
 
 def nearest_in_term(programs: list[Program], months: int) -> list[Program]:

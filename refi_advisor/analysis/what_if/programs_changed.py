@@ -1,7 +1,9 @@
 """Changes to the programs on offer, their term, and their rates."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Literal
+
+from pydantic import PrivateAttr
 
 from refi_advisor.analysis.phrases import counted, duration, joined
 from refi_advisor.analysis.what_if.base_change import BaseChange, Stage
@@ -70,6 +72,13 @@ class SetPrograms(BaseChange):
     stage = Stage.PROGRAMS
     kind: Literal["programs"] = "programs"
     programs: Literal["all"] | list[str]
+    _offered: Mapping[str, Program] = PrivateAttr(default_factory=dict)
+
+    def among(self, offered: Mapping[str, Program]) -> "SetPrograms":
+        """With the lender's programs, by short name, standing in for the shipped samples."""
+        bound = self.model_copy()
+        bound._offered = dict(offered)
+        return bound
 
     def describe(self, scenario: Scenario) -> str:
         return "search every program" if self.programs == "all" else f"use {_titles(scenario)}"
@@ -79,8 +88,8 @@ class SetPrograms(BaseChange):
 
         if not self.programs:
             raise InputError("programs: name at least one, or 'all'")
-        names = program_names() if self.programs == "all" else self.programs
-        found = [program for name in names for program in programs_named(name, scenario)]
+        names = list(self._offered or program_names()) if self.programs == "all" else self.programs
+        found = [program for name in names for program in programs_named(name, scenario, self._offered)]
         if self.programs == "all":
             found += scenario.all_programs()
         distinct = [program for index, program in enumerate(found) if program not in found[:index]]

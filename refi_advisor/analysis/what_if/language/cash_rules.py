@@ -68,6 +68,8 @@ def no_cash(clause: Clause) -> Meaning | None:
 
 @rule("most all ask", "figure take out total")
 def most_cash(clause: Clause) -> Meaning | None:
+    if [token.text for token in clause.hard] == ["max out"] and clause.stands_alone:
+        return [AllCash()]
     is_of_cash = clause.value("figure") == "cash" or (not clause.has("figure") and clause.has("take", "out", "use"))
     if not is_of_cash or (clause.has("loan") and not clause.has("figure")):
         return None
@@ -123,7 +125,7 @@ def goal(clause: Clause) -> Meaning | None:
 def horizon(clause: Clause) -> Meaning | None:
     amount = the_amount(clause)
     months = months_of(amount) if amount else None
-    if amount is None or months is None or clause.values("way") - {"add"} or clause.values("bound") - {"<="}:
+    if amount is None or months is None or clause.values("way") - {"add"} or clause.values("bound") - {"<=", ">="}:
         return None
     if any(token.text != "after" for token in clause.all("if")):
         return None

@@ -49,8 +49,21 @@ class Clause:
 
     @property
     def stands_alone(self) -> bool:
-        """A clause with no subject of its own, such as "at 6.5%", has to: else it may be a part of its neighbour."""
+        """A clause with no subject of its own, such as "at 6.5%", has to: else it may be a part of its neighbour,
+        or a remark such as "they are at 6.5%"."""
+        is_a_wish = self.after == "report" or self.has("use", "want", "back", "instead")
+        if any(token.follows_filler for token in self.tokens) and not is_a_wish:
+            return False
         return self.is_closed and (bool(self.joint) or self.after in {"", "report", "loan"})
+
+    @property
+    def is_a_remark(self) -> bool:
+        """ "Their rate is 7" may tell of today's loan, and ask for nothing."""
+        is_theirs = any(token.text in {"his", "her", "their", "my", "our"} for token in self.tokens)
+        only_states = self.holds_only("figure", "number", "period", "total", "has") and not self.has(
+            "use", "want", "to"
+        )
+        return only_states and (is_theirs or self.has("has", "today"))
 
     def all(self, *tags: str) -> list[Token]:
         return [token for token in self.tokens if token.tag in tags]

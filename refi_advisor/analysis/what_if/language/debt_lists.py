@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
-from refi_advisor.analysis.phrases import counted, joined, mortgage_label
+from refi_advisor.analysis.phrases import counted, debt_label, joined, mortgage_label
 from refi_advisor.analysis.what_if.language.clauses import SOFT, Clause
 from refi_advisor.analysis.what_if.language.magnitudes import is_fraction, lump_sum
 from refi_advisor.analysis.what_if.language.names import Item, name_words
@@ -13,7 +13,6 @@ from refi_advisor.analysis.what_if.language.statements import comparison
 from refi_advisor.analysis.what_if.language.tokens import Token
 from refi_advisor.analysis.what_if.language.vocabulary import vocabulary
 from refi_advisor.errors import InputError
-from refi_advisor.model.debts import debt_label
 from refi_advisor.schema import Debt, Scenario
 
 LIST_TAGS = (
@@ -204,6 +203,8 @@ def _filtered(part: Clause, items: Sequence[Item], amount: Token) -> list[Item] 
 
 def _ranked(part: Clause, items: Sequence[Item], count: int) -> list[Item] | None:
     field = _measure(part, None)
+    if any(token.text == "worst" for token in part.tokens) and field != "apr_pct":
+        return None
     by_size = all(token.text in {"biggest", "largest", "smallest"} for token in part.all("most", "least"))
     if field is None or (part.has("most") and part.has("least")) or not (by_size or part.has("figure", "balance")):
         return None

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from refi_advisor.analysis.phrases import debt_label
 from refi_advisor.analysis.what_if.changes import Change, DecideMortgage, PayDown, ReleaseDebt
 from refi_advisor.analysis.what_if.language.clauses import SOFT, Clause, Meaning, Verdict, rule
 from refi_advisor.analysis.what_if.language.debt_lists import LIST_TAGS, Chosen, Particularity, debt_list
@@ -10,7 +11,6 @@ from refi_advisor.analysis.what_if.language.magnitudes import MONEY_UNITS, lump_
 from refi_advisor.analysis.what_if.language.tokens import Token
 from refi_advisor.errors import InputError
 from refi_advisor.finance.money import usd
-from refi_advisor.model.debts import debt_label
 from refi_advisor.schema import Action
 
 PAY_DOWN_PARTICULARITY = Particularity.NAMED
@@ -144,18 +144,19 @@ def _one_debt(clause: Clause, tokens: Sequence[Token]) -> int | None:
     return items[0].number if len(items) == 1 and items[0].thing == "debt" else None
 
 
-@rule("pay pay_down put way", "name one_of debt balance number toward off bring", "debts")
+@rule("pay pay_down put way", "name one_of debt balance number toward off bring take", "debts")
 def pay_down(clause: Clause) -> Meaning | None:
     amounts = [token for token in clause.all("number") if clause.before(token) != "debt"]
     goes_down = clause.has("pay_down") or clause.value("way") == "down"
-    if not clause.has("pay", "pay_down", "put", "use", "bring") or clause.values("way") - {"down"} or len(amounts) > 1:
+    is_done_by_us = clause.has("pay", "pay_down", "put", "use", "bring", "take") or clause.hard[0].tag == "way"
+    if not is_done_by_us or clause.values("way") - {"down"} or len(amounts) > 1:
         return None
     debt = _one_debt(clause, [t for t in clause.all("name", "one_of", "debt", "number") if t not in amounts])
-    if debt is None or (clause.has("bring") and not goes_down):
+    if debt is None or (clause.has("bring", "take") and not goes_down):
         return None
     label, balance = debt_label(clause.scenario, debt), clause.scenario.debts[debt - 1].balance
     if not amounts:
-        if goes_down:
+        if goes_down and clause.has("pay", "pay_down"):
             raise InputError(f"say by how much to pay {label} down, or to what balance")
         return None
     amount = amounts[0]
@@ -163,6 +164,9 @@ def pay_down(clause: Clause) -> Meaning | None:
     leads = amount.start < clause.all("name", "one_of", "debt")[0].start
     if not (goes_down or (leads and (is_share or clause.has("toward", "on", "of", "to", "off", "at")))):
         return None
+    is_a_habit = any(token.text in {"pays", "paying"} for token in clause.tokens) and clause.has("on")
+    if is_a_habit and not goes_down:
+        return None  # "He pays 780 on the truck" is its monthly payment.
     is_target = clause.before(amount) == "to" and goes_down
     if amount.value not in MONEY_UNITS | {"%"} or (
         amount.value == "%" and (is_target or not (goes_down or clause.has("of")))

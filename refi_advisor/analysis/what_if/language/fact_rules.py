@@ -18,7 +18,7 @@ from refi_advisor.analysis.what_if.language.statements import STATEMENT_TAGS, St
 from refi_advisor.errors import InputError
 from refi_advisor.finance.money import usd
 
-_FACT_TAGS = f"{STATEMENT_TAGS} figure lender comma"
+_FACT_TAGS = f"{STATEMENT_TAGS} figure lender comma later"
 _VALUE_SPREAD = 5
 # Taxes and insurance run from about 0.6% to 4% of the value a year, so a month's are at most a third of 1%.
 _MOST_MONTHLY_ESCROW = 0.04 / 12
@@ -76,7 +76,7 @@ def _income_change(said: Statement, period: str | None, today: float, is_a_raise
 @rule("number", f"{_FACT_TAGS} period earner total pay")
 def income(clause: Clause) -> Meaning | None:
     is_a_raise = any(
-        token.words[-1] == "raise" and clause.before(token) in {"number", "period"} for token in clause.tokens
+        token.words[-1] == "raise" and clause.before(token) in {"number", "period", "a"} for token in clause.tokens
     )
     if clause.values("figure") - {"income"} or not (clause.has("figure", "earner") or is_a_raise):
         return None
@@ -89,12 +89,17 @@ def income(clause: Clause) -> Meaning | None:
     ):
         return None
     period = clause.value("period")
-    is_added = not said.way and (clause.has("pay") or is_a_raise or (clause.has("earner") and clause.joint == "with"))
+    is_total = clause.before(said.amount) in {"at", "to"} or clause.has("total")
+    is_added = (
+        not said.way
+        and not is_total
+        and (clause.has("pay") or is_a_raise or (clause.has("earner") and clause.joint == "with"))
+    )
     if said.is_move or is_added:
         if said.unit == "%" and clause.has("earner") and not is_a_raise:
             return None
         return [Shift(figure="monthly_income", by=(said.way or 1) * _income_change(said, period, today, is_a_raise))]
-    if clause.has("earner"):
+    if clause.has("earner") and not (clause.joint == "with" and is_total):
         raise InputError(
             "the case holds one income for all borrowers; say 'add' or 'less' with the amount, or give the total"
         )

@@ -40,7 +40,7 @@ def ratio(clause: Clause) -> Meaning | None:
         return None
     figure: Literal["ltv", "dti"] = "ltv" if clause.value("figure") == "ltv" else "dti"
     number, is_lenders = said.amount.number, _names_the_lenders(clause, said)
-    if said.side == "at_least":
+    if said.side == "at_least" or clause.is_a_remark:
         return None
     if said.is_move:
         return [Shift(figure=figure, by=said.way * number)] if is_lenders else None
@@ -61,10 +61,10 @@ def loan_amount(clause: Clause) -> Meaning | None:
         clause.has("figure") or not any(token.text in {"loan", "new mortgage"} for token in clause.tokens)
     ):
         return None
-    if said is None or said.unit not in MONEY_UNITS or said.side == "exactly":
+    if said is None or said.unit not in MONEY_UNITS or said.side == "exactly" or clause.is_a_remark:
         return None
-    leads = clause.hard[0].tag != "number" and not any(token.text.startswith("borrow") for token in clause.tokens)
-    is_max = clause.has("most") and leads and clause.all("most")[0].start < said.amount.start
+    subject = (clause.all("figure") or clause.all("loan"))[0]
+    is_max = clause.before(subject) == "most" and subject.start < said.amount.start  # "Max loan 500k"
     is_largest = is_max or clause.has("lender") or (clause.has("limit") and _names_the_lenders(clause, said))
     if (is_largest or clause.has("least")) and not clause.has("own", "want", "bound"):
         figure: Literal["max_loan", "min_loan"] = "min_loan" if clause.has("least") else "max_loan"
@@ -85,7 +85,7 @@ def _monthly_amount(clause: Clause, said: Statement) -> float:
     return amount
 
 
-@rule("number", f"{_CAP_TAGS} period total pay")
+@rule("number", f"{_CAP_TAGS} period total pay lien")
 def payment(clause: Clause) -> Meaning | None:
     said, figures = statement(clause), clause.values("figure")
     if said is None or said.unit not in MONEY_UNITS or clause.values("period") - {"month"}:
@@ -98,9 +98,13 @@ def payment(clause: Clause) -> Meaning | None:
         return None
     if said.is_move:
         raise InputError("give the most that the payment may be, or say 'save 300 a month' for the whole outlay")
-    if said.side == "at_least":
+    if said.side == "at_least" or clause.values("lien") - {"one"} or (clause.has("lien") and not clause.has("on")):
         return None
     amount = _monthly_amount(clause, said)
+    if clause.is_a_remark and figures != {"total_monthly"}:
+        raise InputError(
+            f"that may be today's payment, which is for the case; to cap it, say 'payment under {amount:g}'"
+        )
     if "housing_payment" in figures:
         return None if "total_monthly" in figures else [SetCap(figure="housing_payment", to=amount)]
     if clause.has("total") or "total_monthly" in figures:

@@ -73,7 +73,8 @@ class Names:
                     return name[:size]
         if any(word in group.words for group in known.groups.values()):
             return [word]  # A real creditor that this case lacks is no misspelling of another.
-        in_names = [each for each in self.every_word if len(each) >= _SHORTEST_NAME_MENDED]
+        spellings = {each for phrase, name in known.creditors.items() if name in self.every_word for each in phrase}
+        in_names = [each for each in self.every_word | spellings if len(each) >= _SHORTEST_NAME_MENDED]
         in_vocabulary = [
             phrase[0]
             for phrase, (tag, _) in known.meanings.items()

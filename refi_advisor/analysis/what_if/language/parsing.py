@@ -41,6 +41,9 @@ _OPENS_A_CLAUSE = SOFT | {
 }
 
 
+_LONGEST_CLAUSE = 16  # Tokens. Only a list of debts runs longer.
+
+
 class Reading(NamedTuple):
     clauses: int
     meaning: tuple[Change | Verdict, ...] = ()
@@ -80,7 +83,7 @@ class Parser:
         if self._is_closed(end):
             return True
         following = next((token for token in self.tokens[end:] if token.tag not in SOFT), None)
-        if following is None or following.tag in JOINTS:
+        if following is None or following.tag in JOINTS or self.tokens[end].tag == "can":
             return False  # Soft words stay with their clause, where a rule can see them.
         if self.tokens[end - 1].tag in SOFT - {"loan", "instead", "can", "back", "in", "today"}:
             return False  # They lead into the next one.
@@ -90,11 +93,15 @@ class Parser:
         """Every clause that begins here: its end, its topic and its reading."""
         rules = _RULES
         tags: set[str] = set()
+        verbs = 0
         for end in range(start + 1, len(self.tokens) + 1):
             token = self.tokens[end - 1]
             tags.add(token.tag)
             rules = [rule for rule in rules if token.tag in rule.takes or (token.items and rule.topic == "debts")]
-            if not rules:
+            verbs += token.tag in {"pay", "keep"}
+            if end - start > _LONGEST_CLAUSE:
+                rules = [rule for rule in rules if rule is debt_rules.decide or rule is debt_rules.release]
+            if not rules or verbs > 2:
                 return
             clause = Clause(self.tokens[start:end], self.scenario, after, joint, self._is_closed(end), self.is_asked)
             for rule in rules:

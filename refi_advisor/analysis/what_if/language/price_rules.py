@@ -21,7 +21,7 @@ def _rate_move(clause: Clause, said: Statement) -> Meaning:
     return [ShiftRates(by_pct=said.way * (number / 100 if in_basis_points else number))]
 
 
-@rule("number", f"{STATEMENT_TAGS} figure buy")
+@rule("number", f"{STATEMENT_TAGS} figure buy later")
 def rate(clause: Clause) -> Meaning | None:
     said, figures = statement(clause, better=-1, is_fact=True), clause.values("figure")
     if said is None or not said.is_plain or not figures <= {"rate", "market", "par"} or clause.has("has"):
@@ -41,21 +41,21 @@ def rate(clause: Clause) -> Meaning | None:
         if figures:
             raise InputError(f"{number:g}% is no usual mortgage rate; write it like 6.125, or say 'up' or 'down'")
         return None
-    is_theirs = any(token.text != "the" for token in clause.all("the"))
-    if is_theirs and not (said.way or clause.has("use", "want", "buy", "to")):
+    if clause.is_a_remark and figures <= {"rate"} and not clause.has("today"):
         raise InputError(
             f"that may be the old loan's rate, which is for the case; for the new one, say 'rate {number:g}'"
         )
     moves_by_itself = bool(said.way) and clause.hard[0].tag == "figure" and not is_bought  # "The rate drops to 6."
-    if figures & {"market", "par"} or moves_by_itself:
+    if figures & {"market", "par"} or moves_by_itself or clause.has("later", "today"):
         return [SetTodaysRate(rate_pct=number)]
     return [PickRate(rate_pct=number)]
 
 
-@rule("number figure", "buy pay take with credit_back not any way only just from instead_of", "loan")
+@rule("number figure", "ask buy pay take with credit_back not any way only just from instead_of", "loan")
 def points(clause: Clause) -> Meaning | None:
     figures, amount = clause.values("figure"), the_amount(clause)
-    if not figures <= ({"points", "rate"} if clause.has("buy") else {"points", "par"}):
+    names_the_rate = clause.has("buy") or clause.hard[-1].value == "rate"  # "The zero point rate"
+    if not figures <= ({"points", "rate"} if names_the_rate else {"points", "par"}):
         return None
     if clause.has("with") and not (clause.has("buy") and clause.hard[-1].tag != "with"):
         return None

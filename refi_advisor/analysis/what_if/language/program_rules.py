@@ -98,7 +98,7 @@ def program(clause: Clause) -> Meaning | None:
     return changes
 
 
-@rule("programs all any", "best ask", "loan")
+@rule("programs all any best", "ask", "loan")
 def every_program(clause: Clause) -> Meaning | None:
     is_of_programs = clause.has("programs") or any(token.text in {"program", "product"} for token in clause.tokens)
     return [SetPrograms(programs="all")] if is_of_programs and clause.has("all", "any", "best") else None

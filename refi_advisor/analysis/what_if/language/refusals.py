@@ -13,6 +13,7 @@ from refi_advisor.analysis.what_if.language.tokens import UNKNOWN, Token, tokeni
 from refi_advisor.schema import Scenario
 
 _MOST_TRIED = 4
+_LONGEST_REPAIRED = 40  # Tokens. Each repair is parsed anew.
 _ALIKE_PCT = 60
 _MODELS = (
     "pay off debt 1",
@@ -67,7 +68,7 @@ def _pieces(tokens: Sequence[Token]) -> list[list[Token]]:
 
 def _unread(tokens: Sequence[Token], scenario: Scenario) -> list[Token]:
     """From the first piece between joints that cannot be read with those before it."""
-    for piece in _pieces(tokens):
+    for piece in _pieces(tokens) if len(tokens) <= _LONGEST_REPAIRED else ():
         if not Parser([token for token in tokens if token.end <= piece[-1].end], scenario, False).readings():
             return piece
     return list(tokens)
@@ -133,5 +134,6 @@ def nearest_question(
         other_subjects = topics & {"lien", "all_of"} - asked
         return len(shared) + len(shared & figures), -len(other_subjects), fuzz.ratio(model.lower(), " ".join(words))
 
-    candidates = [*_repairs(words, tokens, scenario), *sorted(_MODELS, key=likeness, reverse=True)]
+    repairs = _repairs(words, tokens, scenario) if len(tokens) <= _LONGEST_REPAIRED else ()
+    candidates = [*repairs, *sorted(_MODELS, key=likeness, reverse=True)]
     return next(filter(works, candidates), None)

@@ -40,7 +40,11 @@ def the_amount(clause: Clause) -> Token | None:
     leads = [clause.before(number, _BETWEEN_LEAD_AND_AMOUNT) for number in numbers]
     if len(numbers) == 1 and not clause.has("from", "instead_of"):
         return numbers[0]
-    if leads == ["from", "to"] and not clause.has("instead_of"):
+    if (
+        leads in (["from", "to"], ["", "to"])
+        and (leads[0] or numbers[1].value.startswith("year"))
+        and not clause.has("instead_of")
+    ):
         return numbers[1]
     if len(numbers) == 2 and leads[1] == "instead_of" and not clause.has("from"):
         return numbers[0]

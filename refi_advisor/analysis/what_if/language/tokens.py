@@ -12,6 +12,7 @@ from refi_advisor.schema.amounts import SCALES, read_amount, split_scale
 from refi_advisor.schema.values import MAX_AMOUNT
 
 UNKNOWN = "unknown"
+_OPENINGS = {"what", "how", "say", "lets", "suppose", "assume", "maybe", "ok", "okay", "now", "same"}
 _UNITS = "zero one two three four five six seven eight nine"
 _TEENS = "ten eleven twelve thirteen fourteen fifteen sixteen seventeen eighteen nineteen"
 _TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
@@ -33,6 +34,8 @@ class Token:
     number: float = 0.0
     items: tuple[Item, ...] = ()
     """The debts and mortgages whose names these words fit."""
+    follows_filler: bool = False
+    """Whether words were dropped just before it, other than an opening such as "what about"."""
 
     @property
     def text(self) -> str:
@@ -135,32 +138,43 @@ def _with_unit(number: Token, unit: Token) -> list[Token]:
     return [replace(number, value=unit.value, words=number.words + unit.words)]
 
 
+def _join(tokens: list[Token], token: Token) -> None:
+    """Add a token, whose meaning may depend on the two before it."""
+    behind = [each.tag for each in tokens[-2:]]
+    if token.tag == "unit" and behind[-1:] == ["number"] and tokens[-1].end == token.start:
+        tokens[-1:] = _with_unit(tokens[-1], token)
+    elif token.tag == "unit" and behind == ["number", "way"] and tokens[-1].text == "more":  # "2 more years"
+        tokens[-2:] = [*_with_unit(tokens[-2], token), replace(tokens[-1], value="add")]
+    elif token.tag == "unit" and token.value == "points":  # "No points"
+        tokens.append(replace(token, tag="figure"))
+    elif token.tag == "number" and token.text == "a half" and behind == ["number", "and"] and tokens[-2].value:
+        tokens[-2:] = [replace(tokens[-2], number=tokens[-2].number + 0.5)]  # "A point and a half"
+    elif (
+        token.tag == "off" and behind[1:] == ["number"] and tokens[-2].text in {"take", "knock", "shave"}
+    ):  # "Take 500 off"
+        tokens[-2] = replace(tokens[-2], tag="way", value="down")
+    elif token.text == "/" and behind and behind[-1] in {"name", "one_of", "all_of", "family"}:  # "Visa/Amex"
+        tokens.append(replace(token, tag="and"))
+    else:
+        tokens.append(token)
+
+
 def tokenise(question: str, scenario: Scenario) -> tuple[list[str], list[Token]]:
     """The question's words, with misspellings mended, and its tokens without the filler."""
     names = Names.of(scenario)
     spelt = one_spelling(words_of(question))
     is_number = _SMALL | _ROUND | _PARTS | SCALES
-    words = [each for word in spelt for each in ([word] if word in is_number else names.mended(word))]
+    words = one_spelling([each for word in spelt for each in ([word] if word in is_number else names.mended(word))])
     tokens: list[Token] = []
     start = 0
+    follows_filler = False
     while start < len(words):
         token = _next_token(words, start, names)
         start = token.end
-        if token.tag == "unit" and tokens and tokens[-1].tag == "number" and tokens[-1].end == token.start:
-            tokens[-1:] = _with_unit(tokens[-1], token)
-        elif (
-            token.tag == "unit"
-            and [each.text for each in tokens[-1:]] == ["more"]
-            and len(tokens) > 1
-            and tokens[-2].tag == "number"
-        ):
-            tokens[-2:] = [*_with_unit(tokens[-2], token), replace(tokens[-1], value="add")]  # "2 more years"
-        elif token.tag == "unit" and token.value == "points":
-            tokens.append(replace(token, tag="figure"))
-        elif token.text == "/" and tokens and tokens[-1].tag in {"name", "one_of", "all_of", "family"}:
-            tokens.append(replace(token, tag="and"))
-        elif token.tag == FILLER and token.items and names.names[token.items[0]] == list(token.words):
+        is_a_whole_name = bool(token.items) and names.names[token.items[0]] == list(token.words)
+        if token.tag != FILLER:
+            _join(tokens, replace(token, follows_filler=follows_filler))
+        elif is_a_whole_name:
             tokens.append(replace(token, tag="name"))
-        elif token.tag != FILLER:
-            tokens.append(token)
+        follows_filler = token.tag == FILLER and token.words[0] not in _OPENINGS
     return words, tokens
