@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from refi_advisor import InputError, load, load_sample
 from refi_advisor import changes as ch
-from refi_advisor.analysis.what_if.grammar import parse_question
+from refi_advisor.analysis.what_if.language.reading import read_question
 
 FOLDER = Path(__file__).parent / "phrasings"
 _NOTATION = {
@@ -92,10 +92,11 @@ def _effect(scenario, changes):
 def outcome(phrasing):
     """understood, rightly refused, refused or misread; and the reading or the refusal."""
     scenario = case_named(phrasing.case)
-    right = [_effect(scenario, list(_changes(meaning))) for meaning in phrasing.meanings if meaning != "refuse"]
+    right = [list(_changes(meaning)) for meaning in phrasing.meanings if meaning != "refuse"]
     try:
-        changes = parse_question(phrasing.question, scenario)
+        changes = read_question(phrasing.question, scenario)
         effect = _effect(scenario, changes)
     except InputError as error:
         return "rightly refused" if "refuse" in phrasing.meanings else "refused", error.faults[0]
-    return "understood" if effect in right else "misread", ch.restated(ch.in_order(changes), effect[0])
+    agrees = changes in right or any(_effect(scenario, meant) == effect for meant in right)
+    return "understood" if agrees else "misread", ch.restated(ch.in_order(changes), effect[0])

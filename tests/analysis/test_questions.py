@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from refi_advisor import InputError, ask, load_sample
 from refi_advisor import changes as ch
 from refi_advisor.analysis.what_if.grammar import EXAMPLES, parse_question
+from refi_advisor.analysis.what_if.language.reading import read_question
 from tests.analysis.phrasebook import FOLDER, outcome, phrasings
 from tests.made_up import scenario
 
@@ -117,7 +118,7 @@ def test_impossible_changes(question, expected):
 @pytest.mark.parametrize(
     ("question", "words", "nearest"),
     [
-        ("pay off the Visa next year", "next", "pay off the visa"),
+        ("pay off the Visa someday", "someday", "pay off the visa"),
         ("keep the Mstrcrd", "mstrcrd", "keep the mastercard"),
         ("10k cash and a pony", "pony", "10k cash"),
         ("lowest LTV", "lowest ltv", "cap LTV at 75"),
@@ -184,9 +185,9 @@ WORDS = [
 @given(st.lists(st.sampled_from(WORDS), max_size=8), st.integers(0, 8))
 def test_a_stray_word_is_never_dropped(words, position):
     with contextlib.suppress(InputError):
-        assert parse_question(" ".join(words), CASE)
+        assert read_question(" ".join(words), CASE)
     with pytest.raises(InputError):
-        parse_question(" ".join([*words[:position], "zebra", *words[position:]]), CASE)
+        read_question(" ".join([*words[:position], "zebra", *words[position:]]), CASE)
 
 
 def test_soofis_debt_6():

@@ -42,10 +42,11 @@ def appraisal(clause: Clause) -> Meaning | None:
         return None
     if not said.is_move:
         return [SetFigure(figure="appraised_value", to=near(said.amount, today, "appraisal", _VALUE_SPREAD))]
-    if said.unit != "%" and clause.before(said.amount) != "by":  # "Low appraisal, 430" gives the value, not the fall.
-        for value in (said.amount.number, said.amount.number * 1000):
-            if abs(value - today) < today / 4 and (value - today) * said.way > 0 and clause.value("way") != "add":
-                return [SetFigure(figure="appraised_value", to=round(value, 2))]
+    new = said.amount.number * (1000 if said.amount.number < 2_000 and not said.unit else 1)
+    if said.unit != "%" and clause.before(said.amount) != "by" and abs(new - today) < today / 4:
+        if clause.hard[0].tag == "way" and (new - today) * said.way > 0:  # "Low appraisal, 430"
+            return [SetFigure(figure="appraised_value", to=round(new, 2))]
+        raise InputError(f"{said.amount.text} may be the new value or the change; say 'to' or 'by' before it")
     by = round(today * said.amount.number / 100, 2) if said.unit == "%" else lump_sum(said.amount)
     if by > today / 2 and said.unit != "%":
         raise InputError(f"{usd(by)} is over half of the appraisal; if it is the new value, say 'appraisal {by:,.0f}'")

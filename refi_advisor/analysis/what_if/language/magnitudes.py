@@ -43,10 +43,11 @@ def lump_sum(amount: Token) -> float:
 
 
 def near(amount: Token, usual: float, what: str, spread: float) -> float:
-    """In dollars, thousands or millions: whichever is within `spread` times the usual figure. Under 30, only one is."""
+    """In dollars if within `spread` times the usual figure, or in thousands or millions if within twice it."""
     typed = dollars(amount)
     for scale in (1, 1_000, 1_000_000):
-        if not typed or usual / spread <= typed * scale <= usual * spread:
+        reach = spread if scale == 1 else 2
+        if not typed or usual / reach <= typed * scale <= usual * reach:
             return round(amount.number * scale, 2)
     raise InputError(f"{usd(typed)} is far from the case's {what} of {usd(usual)}; check it, or change the case itself")
 

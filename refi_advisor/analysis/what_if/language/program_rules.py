@@ -116,7 +116,7 @@ def term(clause: Clause) -> Meaning | None:
     is_a_term = is_named or in_years or (clause.before(amount) == "a" and clause.stands_alone)
     months = _usual_term(amount) if is_a_term else months_of(amount)
     is_adjective = amount.value in {"year", "month"} and amount.number > 1
-    is_usual = months is not None and months / 12 in _USUAL_YEARS
+    is_usual = clause.has("loan", "lien", "use", "take") or (months is not None and months / 12 in _USUAL_YEARS)
     if months is None or not (is_named or is_adjective or (is_usual and clause.stands_alone)):
         return None
     if not is_named and not is_adjective and clause.before(amount) != "at" and clause.has("keep", "stay", "in"):

@@ -15,6 +15,7 @@ from refi_advisor.schema import Scenario
 _MOST_TRIED = 4
 _LONGEST_REPAIRED = 40  # Tokens. Each repair is parsed anew.
 _ALIKE_PCT = 60
+_DEBT_VERBS = {"pay", "keep", "stay", "release", "pay_down", "toward", "left_out", "rolled_in"}
 _MODELS = (
     "pay off debt 1",
     "keep debt 1",
@@ -81,9 +82,9 @@ def faults(words: Sequence[str], tokens: Sequence[Token], scenario: Scenario) ->
         return
     is_of_debts = False
     for piece in _pieces(tokens):
-        hard = [token for token in piece if token.tag not in SOFT | {"off", "all", "only", "just", "not"}]
-        others = {token.tag for token in hard} - {UNKNOWN, "one_of", "debt", "except", "instead_of", "alone"}
-        is_of_debts = others <= {"pay", "keep", "release", "pay_down"} and (is_of_debts or bool(others))
+        tags = {token.tag for token in piece} - SOFT - {UNKNOWN}
+        goes_on = is_of_debts and tags <= {"not", "one_of", "only"}  # "Pay the Visa and the Amex"
+        is_of_debts = goes_on or (bool(tags & _DEBT_VERBS) and not tags & {"figure", "name", "family"})
         for is_unknown, run in groupby(piece, lambda token: token.tag == UNKNOWN):
             if not is_unknown:
                 continue

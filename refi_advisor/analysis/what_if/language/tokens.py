@@ -13,6 +13,8 @@ from refi_advisor.schema.values import MAX_AMOUNT
 
 UNKNOWN = "unknown"
 _OPENINGS = {"what", "how", "say", "lets", "suppose", "assume", "maybe", "ok", "okay", "now", "same"}
+_SIGNS = {"+": "add", "-": "down"}  # After a figure. Elsewhere they part clauses.
+_SIGNED_TAGS = {"figure", "loan", "limit"}
 _UNITS = "zero one two three four five six seven eight nine"
 _TEENS = "ten eleven twelve thirteen fourteen fifteen sixteen seventeen eighteen nineteen"
 _TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
@@ -145,6 +147,8 @@ def _join(tokens: list[Token], token: Token) -> None:
         tokens[-1:] = _with_unit(tokens[-1], token)
     elif token.tag == "unit" and behind == ["number", "way"] and tokens[-1].text == "more":  # "2 more years"
         tokens[-2:] = [*_with_unit(tokens[-2], token), replace(tokens[-1], value="add")]
+    elif token.tag == "number" and len(behind) == 2 and behind[0] in _SIGNED_TAGS and tokens[-1].text in _SIGNS:
+        tokens[-1:] = [replace(tokens[-1], tag="way", value=_SIGNS[tokens[-1].text]), token]  # "Income - 500"
     elif token.tag == "unit" and token.value == "points":  # "No points"
         tokens.append(replace(token, tag="figure"))
     elif token.tag == "number" and token.text == "a half" and behind == ["number", "and"] and tokens[-2].value:

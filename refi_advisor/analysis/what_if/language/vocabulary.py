@@ -30,10 +30,10 @@ _SIGNS_AS_WORDS = [
     (r"(?<!\w)-(?=\$?\.?\d)", " minus "),
     (r"(?<=[\d%k])\+(?!\S)", " or more "),
     (r"\+(?=\$?\.?\d)|^\+", " plus "),
-    (r"\+", " and "),
     (r"(?<=\bno)\.(?= ?\d)|(?<=\bdebt )no\b\.?", " # "),
-    (r"[;!?]|\.(?=\s|$)| - ", " , "),
-    (r"(?<![<>])=|[-_:~\"()\u201c\u201d]", " "),
+    (r"[;!?]|\.(?=\s|$)", " , "),
+    (r"(?<!\s)-|-(?!\s)", " "),
+    (r"(?<![<>])=|[_:~\"()\u201c\u201d]", " "),
 ]
 
 
@@ -82,7 +82,7 @@ def vocabulary() -> Vocabulary:
     entries = [(FILLER, "", source["filler"])]
     entries += [(tag, "", listed) for tag, listed in source["tags"].items()]
     entries += [(tag, value, listed) for tag, values in source["valued"].items() for value, listed in values.items()]
-    meanings: dict[Words, tuple[str, str]] = {(",",): ("comma", "")}
+    meanings: dict[Words, tuple[str, str]] = {(",",): ("comma", ""), ("-",): ("comma", ""), ("+",): ("and", "")}
     for tag, value, listed in entries:
         for phrase in _phrases(listed):
             if meanings.setdefault(phrase, (tag, value)) != (tag, value):
