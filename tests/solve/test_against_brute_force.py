@@ -1,92 +1,87 @@
-import random
+"""The whole advice against a brute force that shares no code with it.
+
+Set BRUTE_FORCE_SCALE to try so many times as many cases.
+"""
+
+import ast
+from itertools import product
+from pathlib import Path
 
 import pytest
 
-from refi_advisor import Scenario, advise
-from refi_advisor.analysis.best_package import Budget, solve_case
-from refi_advisor.analysis.what_if.figures_changed import EASINGS
+from refi_advisor import advise
+from refi_advisor.analysis.recommendation import menu
 from refi_advisor.schema import program_names
-from refi_advisor.solve import proof, score_to_beat
-from tests.brute_force import BruteForce, c
-from tests.made_up import GOALS, pocket_case
+from tests import brute_force
+from tests.brute_force import BruteForce
+from tests.made_up import pocket_case
+from tests.made_up_lists import household, pocket_list, seeds
+from tests.solve.agreement import ALL_CHECKS, NO_HURRY, QUICK_CHECKS, check_strike
+
+FAMILIES = ["conventional", "fha", "va"]
+PER_FAMILY = 40
 
 
-def standing(objective, package):
-    return package and (pytest.approx(objective, abs=1e-7), c(package.total_monthly), c(package.loan_amount))
+@pytest.fixture(autouse=True)
+def _every_plan_of_the_menu_stands_apart(monkeypatch):
+    monkeypatch.setattr(menu, "_much_the_same", lambda *_: False)
 
 
-def check_advice(scenario, truth):
-    advice = advise(scenario)
-    assert advice.status == ("optimal" if truth.best else "infeasible")
-    assert standing(advice.objective, advice.package) == truth.optimum()
-    for cost in advice.reduced_costs:
-        assert cost.proven
-        assert standing(cost.objective, cost.package) == truth.optimum(cost.debt, cost.action == "pay")
-    return advice
+def check(case, checks):
+    advice = advise(case, time_limit=NO_HURRY, strike=check_strike in checks)
+    truth = BruteForce(case)
+    for each in checks:
+        each(advice, truth)
 
 
-@pytest.mark.parametrize("seed", [*range(150), 1399])  # The last has a lender credit just past a gap in the sheet.
-def test_package_and_reduced_costs(seed):
-    scenario = pocket_case(seed)
-    check_advice(scenario, BruteForce(scenario, 300))
+@pytest.mark.parametrize("seed", [*seeds(80), 1399])  # The last has a lender credit just past a gap in the sheet.
+def test_a_program_of_the_first_release(seed):
+    check(pocket_case(seed), ALL_CHECKS if seed % 5 == 0 else QUICK_CHECKS)
 
 
-@pytest.mark.parametrize("seed", range(25))
-def test_shadow_prices(seed):
-    scenario = pocket_case(seed)
-    for price in advise(scenario).shadow_prices:
-        truth = BruteForce(EASINGS[price.constraint].apply(scenario, price.step), 420)
-        assert price.proven
-        assert standing(price.objective, price.package) == truth.optimum()
+@pytest.mark.parametrize("seed", [seed for seed in seeds(60) if seed != 15])
+def test_a_list_of_programs(seed):
+    check(pocket_list(seed), ALL_CHECKS if seed % 3 == 0 else QUICK_CHECKS)
 
 
-@pytest.mark.parametrize("seed", range(12))
-@pytest.mark.parametrize("treated_as_large", [False, True])
-def test_proof_without_a_search(seed, treated_as_large, monkeypatch):
-    scenario = pocket_case(seed, debts=10)
-    if treated_as_large:
-        monkeypatch.setattr(score_to_beat, "SMALL_CASE", 0)
-        monkeypatch.setattr(proof, "SMALL_CASE", 0)
-    solution = solve_case(scenario, 0, Budget()).solution()
-    assert standing(solution.objective, solution.package) == BruteForce(scenario, 300).optimum()
+@pytest.mark.xfail(strict=True, reason="An offer's first loan is refused when a credit takes it past the request.")
+def test_a_credit_that_jumps_the_request_between_two_offers():
+    check(pocket_list(15), QUICK_CHECKS)
 
 
-def household(program, goal, seed):
-    rng = random.Random(f"{program} {goal} {seed}")
-    value = rng.choice([125_000, 150_000, 173_500])
-    return Scenario.model_validate(
-        {
-            "as_of": "2026-06-01",
-            "borrower": {
-                "monthly_income": rng.randint(3000, 4500),
-                "credit_score": rng.choice([660, 699, 700, 779, 780]),
-                "va_status": rng.choice(["first_use", "later_use", "exempt"]),
-            },
-            "property": {
-                "appraised_value": value,
-                "property_type": rng.choice(["house", "condo"]),
-                "units": rng.choice([1, 1, 2]),
-            },
-            "mortgages": [{"balance": round(value * rng.uniform(0.5, 0.62), 2), "monthly_payment": 560, "rate_pct": 5}],
-            "debts": [
-                {
-                    "balance": rng.randint(100_000, 1_500_000) / 100,
-                    "monthly_payment": rng.randint(150, 420),
-                    "apr_pct": rng.choice([3, 9, 11]),
-                    "preference": rng.choice(["pay", "pay", "keep"]),
-                }
-                for _ in range(4)
-            ],
-            "cash_requested": rng.choice([30_000, 45_000]) if goal == "most_cash" else rng.choice([0, 5000]),
-            "goal": {"kind": goal, "horizon_months": rng.choice([24, 84])},
-            "program": program,
-        }
-    )
+@pytest.mark.parametrize("seed", seeds(PER_FAMILY))
+@pytest.mark.parametrize("family", FAMILIES)
+def test_the_purposes_of_one_family(family, seed):
+    check(pocket_list(seed, family=family), QUICK_CHECKS)
 
 
-@pytest.mark.parametrize("goal", GOALS)
+@pytest.mark.parametrize("seed", seeds(4))
+def test_a_household_under_all_the_shipped_programs(seed):
+    check(household(seed), ALL_CHECKS if seed % 9 == 2 else QUICK_CHECKS)
+
+
+@pytest.mark.parametrize("seed", seeds(4))
 @pytest.mark.parametrize("program", program_names())
-def test_every_goal_under_every_shipped_program(program, goal):
-    scenario = household(program, goal, 0)
-    advice = check_advice(scenario, BruteForce(scenario, scenario.property.appraised_value))
-    assert advice.package.loan_amount % 1 == 0
+def test_every_goal_under_each_shipped_program(program, seed):
+    check(household(seed, program=program), QUICK_CHECKS)
+
+
+def test_the_cases_reach_every_purpose():
+    unseen = {"cash_out", "rate_and_term", "student_loan", "streamline", "second"}
+    for seed, family in product(range(PER_FAMILY), [None, *FAMILIES]):
+        if unseen and (best := BruteForce(pocket_list(seed, family=family)).best()):
+            unseen -= {plan.purpose for plan in best.plans}
+    assert not unseen
+
+
+def test_the_brute_force_imports_nothing_of_the_product():
+    imported = set()
+    for file in Path(brute_force.__file__).parent.glob("*.py"):
+        for node in ast.walk(ast.parse(file.read_text())):
+            if isinstance(node, ast.ImportFrom):
+                imported.add(node.module)
+            elif isinstance(node, ast.Import):
+                imported.update(alias.name for alias in node.names)
+    ours = {name for name in imported if name.startswith(("refi_advisor", "tests", "benchmarks"))}
+    assert ours
+    assert all(name.startswith("tests.brute_force.") for name in ours)

@@ -1,0 +1,110 @@
+"""What becomes of each debt and mortgage if it is left alone."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from tests.brute_force.money import c, nearest, part, unit_loan
+
+NEVER = 601
+_HAS_A_TERM = {"mortgage", "installment", "student_loan", "retirement_loan"}
+
+
+def _month_of_interest(balance, rate_pct):
+    rate = part(rate_pct)
+    accrued = (balance * rate.numerator + 6 * rate.denominator) // (12 * rate.denominator)
+    return accrued if balance < 10**12 else 0  # A runaway debt is frozen at $10 billion.
+
+
+def interest_left_alone(balance, rate_pct, payment, months):
+    return sum(_walk(balance, rate_pct, payment)[0][:months])
+
+
+@lru_cache(maxsize=4096)
+def _walk(balance, rate_pct, payment, months_left=None, changes=(), has_a_term=False):
+    """Each month's interest, and the month of the last payment."""
+    term = 0
+    if changes and has_a_term:
+        term = months_left or _walk(balance, rate_pct, payment)[1] % NEVER
+    new_rates = dict(changes)
+    due = payment
+    last = None
+    interest = []
+    for month in range(NEVER - 1):
+        if not balance:
+            break
+        if month in new_rates:
+            rate_pct = new_rates[month]
+            if month < term:  # A reset keeps the loan's last month.
+                due = nearest(balance * unit_loan(rate_pct, term - month).first_payment)
+                last = term
+            else:  # A card's minimum is the interest and 1% of the balance.
+                due = max(payment, nearest(balance * (part(rate_pct) / 12 + part(0 if has_a_term else 1))))
+        interest.append(_month_of_interest(balance, rate_pct))
+        balance = max(balance + interest[-1] - due, 0)
+        only_rounding_is_left = not changes and month + 1 == months_left and 2 * balance < payment
+        if month + 1 == last or only_rounding_is_left:
+            balance = 0
+    return interest, NEVER if balance else len(interest)
+
+
+class Owed(NamedTuple):
+    balance: int
+    rate_pct: float
+    payment: int
+    months_left: int | None
+    ends: int
+    cost: int
+    """Interest and insurance over the horizon."""
+    insurance: int = 0
+
+    @property
+    def monthly(self):
+        return self.payment + self.insurance
+
+
+def _assumed_payment(item, kind, rate_pct):
+    """In place of a payment of 0, where 0 cannot be true."""
+    balance = c(item.balance)
+    if kind == "mortgage" and (rate_pct or item.months_left):
+        months = item.months_left or 360
+        return nearest(balance * unit_loan(rate_pct, months, months * (item.loan_type == "heloc")).first_payment)
+    if kind in {"installment", "retirement_loan"}:
+        return nearest(balance * unit_loan(rate_pct, item.months_left or 60).first_payment)
+    if kind == "heloc":
+        return _month_of_interest(balance, rate_pct)
+    return nearest(balance * part(5)) if kind in {"revolving", "other", None} else 0
+
+
+def mends_entries(case):
+    return case.program is None or case.program.mends_entries
+
+
+def _owed(case, item, kind, rate_pct, paid_down=0):
+    assert rate_pct is not None, "the brute force needs every rate entered"
+    payment = c(item.monthly_payment) or (_assumed_payment(item, kind, rate_pct) if mends_entries(case) else 0)
+    balance = c(item.balance) - paid_down
+    changes = tuple((change.after_months, change.rate_pct) for change in item.rate_changes)
+    months_left = item.months_left
+    if paid_down and months_left:
+        months_left = min(months_left, _walk(balance, rate_pct, payment, None, changes, kind in _HAS_A_TERM)[1])
+    interest, ends = _walk(balance, rate_pct, payment, months_left, changes, kind in _HAS_A_TERM)
+    return Owed(balance, rate_pct, payment, months_left, ends, sum(interest[: case.goal.horizon_months]))
+
+
+def _mortgage(case, mortgage):
+    owed = _owed(case, mortgage, "mortgage", mortgage.rate_pct)
+    insured = NEVER if mortgage.insurance_months_left is None else mortgage.insurance_months_left
+    premium = c(mortgage.monthly_insurance) if insured else 0
+    premiums = premium * min(insured, owed.ends, case.goal.horizon_months)
+    return owed._replace(cost=owed.cost + premiums, insurance=premium)
+
+
+class Today:
+    def __init__(self, case):
+        self.mortgages = [_mortgage(case, mortgage) for mortgage in case.mortgages]
+        self.debts = [_owed(case, debt, debt.kind, debt.apr_pct, c(debt.pay_down)) for debt in case.debts]
+        """After any pay-down."""
+        untouched = [*self.mortgages, *(_owed(case, debt, debt.kind, debt.apr_pct) for debt in case.debts)]
+        self.others = c(case.property.monthly_taxes_insurance) + c(case.borrower.other_monthly_obligations)
+        self.monthly = self.others + sum(each.monthly for each in untouched)
+        self.cost = sum(each.cost for each in untouched)

@@ -1,0 +1,69 @@
+"""A floor that is too high would drop a good package unseen. So each is set against every debt set's exact figures."""
+
+import numpy as np
+import pytest
+
+from refi_advisor.analysis.best_package import compile_model
+from refi_advisor.model.goals import GOALS, LeastToClose
+from refi_advisor.model.lines import TOTAL_MONTHLY
+from refi_advisor.model.scoring import CashRange
+from refi_advisor.solve.multiples import FLOAT_ERROR
+from refi_advisor.solve.offer_floors import offer_floors
+from refi_advisor.solve.proof import every_set
+from tests.made_up import pocket_case
+from tests.made_up_lists import household, pocket_list, seeds
+
+
+def questions(case):
+    """The case under each goal that the menu asks about."""
+    model = compile_model(case)
+    client = model.shelf.client
+    for goal in [*(make(client) for make in GOALS.values()), LeastToClose()]:
+        least = client.cash_requested if goal.takes_all_cash else client.cash_minimum
+        yield model.with_goal(goal, CashRange(least, client.cash_requested))
+
+
+def values(rows, decisions):
+    """For each offer, row and set, as a search reads the rows once every debt is decided."""
+    return (rows.constant - FLOAT_ERROR * rows.size)[..., None] + rows.per_debt @ decisions.T
+
+
+def check_floors(floors, decisions, scores, outlays):
+    """`scores` and `outlays` have a row for each of the model's offers, and are infinite where a set has no loan."""
+    assert np.isinf(np.delete(scores, floors.offers, axis=0)).all(), "an offer that works was ruled out"
+    scores = scores[floors.offers]
+    outlays = outlays[floors.offers]
+    assert (values(floors.limits, decisions).max(axis=1)[np.isfinite(scores)] <= 0).all()
+    assert (values(floors.scores, decisions).max(axis=1) <= scores).all()
+    # Each outlay row is for one thing that may stop the loan, so only the lowest is a floor.
+    assert (values(floors.outlays, decisions).min(axis=1) <= outlays).all()
+    assert (floors.score <= scores.min(axis=1)).all()
+    assert (floors.outlays.floor.min(axis=1) <= outlays.min(axis=1)).all()
+    for paid in (False, True):
+        if_so = np.where(decisions.T == paid, scores[:, None], np.inf).min(axis=2)
+        floor_if_so = floors.score_if(np.full(decisions.shape[1], paid))
+        assert (floor_if_so <= if_so).all()
+
+
+def check_case(case):
+    """Returns how many packages the floors were set against."""
+    packages = 0
+    for model in questions(case):
+        sets = every_set(model)
+        sets = sets[model.debts.allows(sets)]
+        if not len(model.offers) or not len(sets):
+            continue
+        figures = model.scorer.lent(sets)
+        scores = model.scorer.scores_of(figures)
+        outlays = np.where(np.isfinite(scores), figures.value(TOTAL_MONTHLY), np.inf)
+        plain = offer_floors(model)
+        for floors in (plain, plain.tightened()):
+            check_floors(floors, sets[:, model.debts.free], scores, outlays)
+        packages += np.isfinite(scores).sum()
+    return packages
+
+
+@pytest.mark.parametrize("batch", seeds(10))
+@pytest.mark.parametrize("make", [pocket_case, pocket_list, household])
+def test_no_floor_is_above_any_package(make, batch):
+    assert sum(check_case(make(seed)) for seed in range(10 * batch, 10 * batch + 10)) > 0
