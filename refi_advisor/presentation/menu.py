@@ -12,13 +12,11 @@ from refi_advisor.finance.money import exact_usd, whole_usd
 from refi_advisor.lending.today import today_of
 from refi_advisor.model.package import Package
 from refi_advisor.presentation.package_figures import CASH, CLOSING_COSTS, LOAN, OUTLAY, rate_of
-from refi_advisor.presentation.tables import Table, marked
 from refi_advisor.presentation.today import DOING_NOTHING, free_by
 from refi_advisor.schema import Scenario
 
 AGAINST_NOTHING = "Against doing nothing"
 FREE_OF_DEBT = "Free of debt"
-_NOTICEABLE_CASH = 100
 _BETTER_LABELS = {
     "cheaper": "Cheaper, for no more each month",
     "other_program": "Cheaper under another program",
@@ -69,12 +67,8 @@ def _loan_plan(scenario: Scenario, label: str, package: Package, today: AgainstT
     )
 
 
-def _menu_plan(scenario: Scenario, plan: MenuPlan, best: Package) -> Plan:
-    """A plan wins its merit among those with as much cash, so "lowest" may stand beside a lower figure."""
-    label = plan.label
-    if plan.package.cash_out - best.cash_out >= _NOTICEABLE_CASH:
-        label = f"With {whole_usd(int(plan.package.cash_out))} of cash: {label[0].lower()}{label[1:]}"
-    return _loan_plan(scenario, label, plan.package, plan.today)._replace(proven=plan.proven)
+def _menu_plan(scenario: Scenario, plan: MenuPlan) -> Plan:
+    return _loan_plan(scenario, plan.label, plan.package, plan.today)._replace(proven=plan.proven)
 
 
 def _better_plan(scenario: Scenario, better: BetterPlan) -> Plan:
@@ -89,7 +83,7 @@ def loan_plans(scenario: Scenario, advice: Advice) -> list[Plan]:
     """The best package first, then those that the opening names, then the rest of the menu. None comes twice."""
     if advice.package is None:
         return []
-    menu = [_menu_plan(scenario, each, advice.package) for each in advice.menu]
+    menu = [_menu_plan(scenario, each) for each in advice.menu]
     best = menu[0]._replace(recommended=advice.recommendation == "refinance")
     better = [_better_plan(scenario, each) for each in advice.better]
     named = [next((plan for plan in menu if plan.package == each.package), each) for each in better]
@@ -163,11 +157,3 @@ def loan_in_brief(plan: Plan) -> str:
         return ""
     name = f"{plan.loan} " if package.program else ""
     return f"{name}at {rate_of(package)}; closing costs {whole_usd(package.closing_costs)}"
-
-
-def side_by_side(plans: list[Plan]) -> Table:
-    """A column for each plan."""
-    columns = [{"Loan": plan.loan} | plan_figures(plan) for plan in plans]
-    rows = [[label, *(column[label] for column in columns)] for label in columns[0]]
-    headings = ["", *(marked(plan.label, plan.proven) for plan in plans)]
-    return Table(headings, [row for row in rows if any(row[1:])], "<" + ">" * len(plans))
