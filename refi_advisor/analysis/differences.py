@@ -69,7 +69,7 @@ def difference(
     also_added = [number for number in added if number not in asked]
     also_dropped = [number for number in dropped if number not in asked]
     kind = kind_change(old, new)
-    opening = f"{cause}, and {kind}" if cause and kind else cause or (kind and f"that {kind}")
+    opening = f"{cause}, and {kind}" if cause and kind else cause or (kind and f"the loan becomes {loan_name(new)}")
     details = _summary(scenario, also_added, also_dropped, moved)
     return Difference(
         debts_added=added,

@@ -40,6 +40,7 @@ class Optimiser(ABC):
     """Advances a generation at a time while the caller owns the loop. Creating one evaluates generation 0.
 
     `starts` are genomes to begin from. `watch` is shown every batch of solutions as it is evaluated.
+    `variation` breeds in place of the preset's operators.
     """
 
     def __init__(
@@ -50,6 +51,7 @@ class Optimiser(ABC):
         seed: int = 0,
         starts: ArrayLike = (),
         watch: Watcher | None = None,
+        variation: Variation | None = None,
     ) -> None:
         self.problem, self.settings = problem, self._complete(settings or Settings(), problem)
         self.generation = self.evaluations = 0
@@ -59,6 +61,7 @@ class Optimiser(ABC):
         self._size, self._children = self.settings.population_size or 0, self.settings.children or 0
         self._budget = self.settings.evaluations or sys.maxsize
         self._novelty = Novelty(problem) if problem.all_binary and not self._paper else None
+        self._own_variation = variation
         self._variation = self._new_variation()
         self._weights = None if problem.scales is None else 1 / np.array(problem.scales, dtype=np.float64)
         self._trace = TraceRecorder(problem, self.settings.trace_size, may_repeat=self._novelty is None)
@@ -158,7 +161,7 @@ class Optimiser(ABC):
 
     def _new_variation(self) -> Variation:
         tuned = BitVariation if self.problem.all_binary else DifferentialVariation
-        return (PaperVariation if self._paper else tuned)(self.problem, self._rng)
+        return self._own_variation or (PaperVariation if self._paper else tuned)(self.problem, self._rng)
 
     def _sample(self, count: int) -> Genomes:
         return (self._novelty or self.problem).sample(self._rng, count)

@@ -7,6 +7,7 @@ from refi_advisor.solve.genomes import Genomes
 
 _MOVES = 160  # For each set. Up to 17 debts that is every change of one debt or two.
 _SCORED = 1200
+_MOVES_TO_FILL, _FILLS_SCORED = 1000, 400
 _SCORED_PER_DEBT_OF_MISSES = 40
 
 
@@ -17,16 +18,16 @@ class Neighbourhood:
         # One position past the last debt stands for "no second debt".
         self._pairs = np.array(np.triu_indices(genomes.width + 1, 1))
 
-    def _moves(self) -> Bools:
+    def _moves(self, most: int) -> Bools:
         """Each row flips one debt or two."""
         pairs = self._pairs
-        if pairs.shape[1] > _MOVES:
-            pairs = pairs[:, self._rng.choice(pairs.shape[1], _MOVES, replace=False)]
+        if pairs.shape[1] > most:
+            pairs = pairs[:, self._rng.choice(pairs.shape[1], most, replace=False)]
         flips = np.zeros((pairs.shape[1], self._genomes.width + 1), dtype=bool)
         flips[np.arange(len(flips)), pairs] = True
         return flips[:, :-1]
 
-    def _fills(self, genomes: Bools, moves: Bools, room: Floats) -> Bools:
+    def _fills(self, genomes: Bools, moves: Bools, room: Floats, most: int) -> Bools:
         """The pairs of moves that leave the least of each set's `room` for more balance, without passing it."""
         balances = self._genomes.balances
         shifts = np.where(genomes, -balances, balances) @ moves.T.astype(float)
@@ -41,7 +42,7 @@ class Neighbourhood:
         second = lifted.searchsorted(wanted, side="right") - 1
         owner = np.arange(len(second)) // len(moves)
         left_over = np.where(second // len(moves) == owner, wanted - lifted[second], np.inf)
-        first = left_over.argsort() if len(left_over) <= _SCORED else left_over.argpartition(_SCORED)[:_SCORED]
+        first = left_over.argsort() if len(left_over) <= most else left_over.argpartition(most)[:most]
         move_at = order.ravel()
         filled: Bools = genomes[owner[first]] ^ moves[move_at[first]] ^ moves[move_at[second[first]]]
         return filled
@@ -53,7 +54,7 @@ class Neighbourhood:
 
     def around(self, leaders: Bools, misses: Bools, others: Bools) -> Bools:
         """Changes of up to two debts to `leaders` and `misses`, and up to four to `others` where they fill the loan."""
-        moves = self._moves()
+        moves = self._moves(_MOVES)
         width = self._genomes.width
         found = [
             leaders[0] ^ np.eye(width, dtype=bool),
@@ -61,5 +62,10 @@ class Neighbourhood:
             self._moved(misses, moves, _SCORED_PER_DEBT_OF_MISSES * width),
         ]
         if len(others):
-            found.append(self._fills(others, moves, self._genomes.room_for_balance(others)))
+            found.append(self._fills(others, moves, self._genomes.room_for_balance(others), _SCORED))
         return np.concatenate(found)
+
+    def exact_fills(self, best: Bools) -> Bools:
+        """For a large case, where breeding finds the right debts but seldom the last few dollars of room."""
+        filled = self._fills(best, self._moves(_MOVES_TO_FILL), self._genomes.room_for_balance(best), _FILLS_SCORED)
+        return np.concatenate([best[0] ^ np.eye(self._genomes.width, dtype=bool), filled])

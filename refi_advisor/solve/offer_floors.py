@@ -135,6 +135,14 @@ class _Relaxed:
         return Rows.of(constant + decided, coefficients @ self._open[view], size)
 
 
+def every_offers_floors(model: Model) -> OfferFloors:
+    """Even of the offers that are ruled out, whose rows still say how far off a set is."""
+    relaxed = _Relaxed(model)
+    offers = np.arange(len(model.offers))
+    limits = relaxed.over_debts(relaxed.relaxation.limits, offers)
+    return OfferFloors(offers, limits, relaxed.over_debts(relaxed.relaxation.scores, offers), relaxed)
+
+
 def _of_model(model: Model) -> OfferFloors:
     relaxed = _Relaxed(model)
     offers = np.flatnonzero(~relaxed.is_torn[relaxed.view])

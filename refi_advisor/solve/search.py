@@ -1,22 +1,41 @@
-"""The model searched by a genetic algorithm, with a local step."""
+"""The model searched by a genetic algorithm with a local step: a memetic search. docs/method.md describes it."""
 
+import math
 import time
 from dataclasses import dataclass
 
 import numpy as np
 
 from refi_advisor.errors import InputError
-from refi_advisor.evolution import ALGORITHMS, Binary, Optimiser, Problem, Result, Settings, Solutions
+from refi_advisor.evolution import ALGORITHMS, Binary, Optimiser, Problem, Result, Settings, Solutions, TwoPopulation
 from refi_advisor.model.arrays import Bools, Indices
 from refi_advisor.model.compiled import Model
+from refi_advisor.solve.breeding import FittingVariation
 from refi_advisor.solve.genomes import Genomes, promising_offers
 from refi_advisor.solve.neighbours import Neighbourhood
+from refi_advisor.solve.score_to_beat import SMALL_CASE
 
 _POPULATION, _CHILDREN = 48, 96
 _ALL_AT_ONCE = 9  # Debts. The shortest run scores more sets than so few debts can make.
-_IMPROVE_EVERY = 2
 _FILLED, _NEAR_MISSES = 80, 12
-_FEWEST_GENERATIONS, _MOST_GENERATIONS = 6, 120
+_BEST_FILLED = 32
+_LEAST_PATIENCE = 40  # Generations without a gain, on a large case. With more debts, one for each.
+_FEWEST_GENERATIONS, _MOST_GENERATIONS = 6, 400
+_EVERY_SMALL, _EVERY_LARGE = 2, 10  # Generations between local steps.
+
+
+@dataclass(frozen=True)
+class Parts:
+    """Each can be switched off, to measure what it is worth."""
+
+    local_step: bool = True
+    breeding: bool = True
+    infeasible_population: bool = True
+    evaluations: int | None = None
+    """If given, the run goes on until it has scored so many sets, whether or not it is still improving."""
+
+
+WHOLE = Parts()
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,13 +50,16 @@ class Search:
     evaluations: int
 
 
+class _FeasibleOnly(TwoPopulation):
+    """An infeasible child is traced, and then dies."""
+
+    def _admit(self, newcomers: Solutions) -> None:
+        super()._admit(newcomers[newcomers.feasible])
+
+
 def _leaders(genomes: Bools) -> Indices:
     """Of genomes in order of merit, the first to pay each debt and the first to keep it."""
     return np.unique(np.concatenate([genomes.argmax(axis=0), genomes.argmin(axis=0)]))
-
-
-def _by_merit(trace: Solutions) -> Solutions:
-    return trace[np.lexsort((trace.objective, trace.total_violation))]
 
 
 def _near_misses(seen: Solutions) -> Indices:
@@ -47,51 +69,93 @@ def _near_misses(seen: Solutions) -> Indices:
     return misses[:_NEAR_MISSES]
 
 
-def _screened(genomes: Genomes, candidates: Bools) -> Bools:
-    """The best of the candidates, with the best for both values of every debt. Empty if none has a loan."""
-    score = genomes.scores(candidates)
-    order = score.argsort(kind="stable")
-    ranked = candidates[order[score[order] < np.inf]]
-    return np.concatenate([ranked[_leaders(ranked)], ranked[:_POPULATION]]) if len(ranked) else ranked
+class _Run:
+    def __init__(self, model: Model, seed: int, algorithm: str, parts: Parts) -> None:
+        self._parts = parts
+        self._rng = np.random.default_rng(seed)
+        self.genomes = genomes = Genomes(promising_offers(model))
+        self._neighbourhood = Neighbourhood(genomes, self._rng)
+        genes = [Binary(f"debt {index + 1}") for index in np.flatnonzero(model.debts.free)]
+        problem = Problem(genes, genomes.evaluate, genomes.violations.names, list(genomes.violations.scales))
+        variation = None
+        if genomes.width <= _ALL_AT_ONCE:
+            starts = genomes.all()
+        else:
+            variation = FittingVariation(problem, self._rng, genomes.model)
+            starts = np.concatenate([genomes.greedy(), variation.leaning_sets()])
+        optimiser = ALGORITHMS[algorithm] if parts.infeasible_population else _FeasibleOnly
+        settings = Settings(population_size=_POPULATION, children=_CHILDREN)
+        self.ga: Optimiser = optimiser(problem, settings, seed=seed, starts=starts, variation=variation)
+        self._scored_locally = 0
+        self._generation = self._last_gain = 0
+
+    @property
+    def evaluations(self) -> int:
+        return self.ga.evaluations + self._scored_locally
+
+    @property
+    def _lead(self) -> float:
+        return float(self.ga.best.objective[0]) if len(self.ga.best) else math.inf
+
+    def is_over(self) -> bool:
+        if self.ga.stop_reason:
+            return True
+        if self._parts.evaluations is not None:
+            return self.evaluations >= self._parts.evaluations
+        width = self.genomes.width
+        patience = _EVERY_SMALL if width <= SMALL_CASE else max(width, _LEAST_PATIENCE)
+        return self._generation >= min(max(_FEWEST_GENERATIONS, self._last_gain + patience), _MOST_GENERATIONS)
+
+    def _screened(self, candidates: Bools) -> Bools:
+        """The best of the candidates, with the best for both values of every debt. Empty if none has a loan."""
+        score = self.genomes.scores(candidates)
+        order = score.argsort(kind="stable")
+        ranked = candidates[order[score[order] < np.inf]]
+        return np.concatenate([ranked[_leaders(ranked)], ranked[:_POPULATION]]) if len(ranked) else ranked
+
+    def _nearby(self) -> Bools:
+        """Small changes to the best set for each value of each debt, to the nearest misses, and to some others."""
+        trace = self.ga.trace
+        seen = trace[np.lexsort((trace.objective, trace.total_violation))]
+        feasible = int(seen.feasible.sum())
+        if not self._parts.infeasible_population:
+            seen = seen[:feasible]
+        leaders = _leaders(seen.genomes)
+        others = np.union1d(leaders[leaders < feasible], self._rng.permutation(feasible)[:_FILLED])
+        return self._neighbourhood.around(*(seen.genomes[rows] for rows in (leaders, _near_misses(seen), others)))
+
+    def _improve(self) -> None:
+        """Hand the GA the best small changes to its best sets."""
+        if self.genomes.width > SMALL_CASE and len(self.ga.feasible):
+            candidates = self._neighbourhood.exact_fills(self.ga.feasible.genomes[:_BEST_FILLED])
+        else:
+            candidates = self._nearby()
+        best = self._screened(candidates)
+        self.ga.offer(best if len(best) else candidates[: 2 * _CHILDREN])  # Failing all else, violations guide it.
+        self._scored_locally += len(candidates)
+
+    def step(self) -> None:
+        lead = self._lead
+        self._generation += 1
+        if not len(self.ga.feasible) and not len(self.ga.infeasible):
+            self.ga.offer(self._rng.random((_CHILDREN, self.genomes.width)) < self._rng.random((_CHILDREN, 1)))
+            return
+        if self._parts.breeding:
+            self.ga.step()
+        every = _EVERY_SMALL if self.genomes.width <= SMALL_CASE else _EVERY_LARGE
+        if self._parts.local_step and self._generation % every == 0 and self.ga.stop_reason != "exhausted":
+            self._improve()
+        if self._lead < lead:
+            self._last_gain = self._generation
 
 
-def _improve(genomes: Genomes, ga: Optimiser, neighbourhood: Neighbourhood, rng: np.random.Generator) -> int:
-    """Hand the GA the best small changes to its best sets. Returns how many were scored."""
-    seen = _by_merit(ga.trace)
-    leaders, feasible = _leaders(seen.genomes), int(seen.feasible.sum())
-    others = np.union1d(leaders[leaders < feasible], rng.permutation(feasible)[:_FILLED])
-    candidates = neighbourhood.around(seen.genomes[leaders], seen.genomes[_near_misses(seen)], seen.genomes[others])
-    best = _screened(genomes, candidates)
-    ga.offer(best if len(best) else candidates[: 2 * _CHILDREN])  # Failing all else, their violations guide the search.
-    return len(candidates)
-
-
-def _lead(ga: Optimiser) -> float:
-    return float(ga.best.objective[0]) if len(ga.best) else np.inf
-
-
-def search(model: Model, seed: int, deadline: float, algorithm: str = "two-population") -> Search:
+def search(model: Model, seed: int, deadline: float, algorithm: str = "two-population", parts: Parts = WHOLE) -> Search:
     if algorithm not in ALGORITHMS:
         raise InputError(f"algorithm: choose {' or '.join(ALGORITHMS)}")
     if not len(model.offers):
         return Search(model, np.empty((0, model.debts.count), dtype=bool), None, 0)
-    rng = np.random.default_rng(seed)
-    genomes = Genomes(promising_offers(model))
-    neighbourhood = Neighbourhood(genomes, rng)
-    genes = [Binary(f"debt {index + 1}") for index in np.flatnonzero(model.debts.free)]
-    problem = Problem(genes, genomes.evaluate, genomes.violations.names, list(genomes.violations.scales))
-    settings = Settings(population_size=_POPULATION, children=_CHILDREN, generations=_MOST_GENERATIONS)
-    starts = genomes.all() if genomes.width <= _ALL_AT_ONCE else genomes.greedy()
-    ga = ALGORITHMS[algorithm](problem, settings, seed=seed, starts=starts)
-    scored, improved, patience = 0, 0, max(_IMPROVE_EVERY, len(genes) // 5)
-    while not ga.stop_reason and time.monotonic() < deadline:
-        if ga.generation >= max(_FEWEST_GENERATIONS, improved + patience):
-            break
-        lead = _lead(ga)
-        ga.step()
-        if ga.generation % _IMPROVE_EVERY == 0 and ga.stop_reason != "exhausted":
-            scored += _improve(genomes, ga, neighbourhood, rng)
-        if _lead(ga) < lead:
-            improved = ga.generation
-    result = ga.result()
-    return Search(genomes.model, genomes.sets(result.trace.genomes), result, result.evaluations + scored)
+    run = _Run(model, seed, algorithm, parts)
+    while not run.is_over() and time.monotonic() < deadline:
+        run.step()
+    result = run.ga.result()
+    return Search(run.genomes.model, run.genomes.sets(result.trace.genomes), result, run.evaluations)

@@ -1,4 +1,5 @@
 import math
+from statistics import median
 
 import numpy as np
 import pytest
@@ -6,8 +7,11 @@ import pytest
 from benchmarks import rules_of_thumb
 from refi_advisor import advise, load_sample, search_trace
 from refi_advisor.analysis.best_package import compile_model
+from refi_advisor.evolution.variation import BitVariation
+from refi_advisor.solve.breeding import FittingVariation
+from refi_advisor.solve.genomes import Genomes
 from refi_advisor.solve.ranking import Ranking
-from refi_advisor.solve.search import search
+from refi_advisor.solve.search import Parts, search
 from tests.made_up import ANSWERS, known_case, scenario
 
 SOOFI = load_sample("soofi")
@@ -74,3 +78,43 @@ def test_rules_of_thumb():
     assert rules_of_thumb.debts_for_cash(tight).deal(tight).package.cash_out == 15_000
     assert rules_of_thumb.less_cash(tight) is None
     assert rules_of_thumb.greedy(tight).paid.tolist() == [True]
+
+
+def gaps(name, seeds, **left_out):
+    """How far above the best known each run ends, at the evaluations that the whole search took."""
+    model = compile_model(known_case(name))
+    runs = [search(model, seed, math.inf) for seed in seeds]
+    if left_out:
+        budgets = [Parts(**left_out, evaluations=run.evaluations) for run in runs]
+        runs = [search(model, seed, math.inf, parts=parts) for seed, parts in zip(seeds, budgets, strict=True)]
+    return [(run.result.objective or math.inf) - ANSWERS[name]["best_known"] for run in runs]
+
+
+@pytest.mark.parametrize("name", ["dti_40", "mixed_wishes_40"])
+def test_breeding_reaches_what_the_local_step_alone_cannot(name):
+    assert max(gaps(name, [0, 1])) < 0.05
+    assert min(gaps(name, [0, 1], breeding=False)) > 100
+
+
+def test_the_infeasible_population_leads_the_way_where_few_sets_qualify():
+    whole, without = gaps("tight_100", range(4)), gaps("tight_100", range(4), infeasible_population=False)
+    assert median(whole) < 1000 < median(without)
+
+
+def test_fitted_children_keep_within_the_limits_far_more_often_than_blind_ones():
+    model = compile_model(known_case("dti_100"))
+    trace = search(model, 0, math.inf, parts=Parts(evaluations=3000)).result.trace
+    feasible = trace[trace.feasible]
+    parents, rows = feasible.genomes[feasible.objective.argsort()[:100]], np.arange(100)
+    rng = np.random.default_rng(0)
+    fitted, blind = (
+        np.mean(Genomes(model).scores(variation.breed(parents, rows, rows[::-1], 0)) < np.inf)
+        for variation in (FittingVariation(None, rng, model), BitVariation(None, rng))
+    )
+    assert fitted > 0.8 > 0.6 > blind
+
+
+def test_the_search_alone_chooses_among_programs():
+    advice = advise(load_sample("keep-the-low-rate"), proof=False)
+    assert (advice.package.purpose, advice.objective) == ("second", advise(load_sample("keep-the-low-rate")).objective)
+    assert len(set(search_trace(load_sample("lowest-cost")).solutions["program"])) > 1

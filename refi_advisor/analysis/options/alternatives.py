@@ -22,7 +22,7 @@ NEAR = 0.01
 _MOST_OFFERED = 5
 _NOTICEABLE_MONTHLY, _NOTICEABLE_CASH = 25, 500
 _LABELS = {
-    "near_tie": "Nearly as close, and much cheaper each month",
+    "near_tie": "Nearly as good on the goal, and much cheaper each month",
     "cheapest_near_tie": "Cheapest each month of the near-ties",
     "lowest_outlay": "Lowest monthly outlay with this much cash",
     "most_cash": "Most cash",

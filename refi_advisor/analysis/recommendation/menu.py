@@ -9,7 +9,7 @@ from refi_advisor.analysis.best_package import Solved
 from refi_advisor.analysis.phrases import capitalised, duration, joined
 from refi_advisor.analysis.results import MenuMerit, MenuPlan
 from refi_advisor.analysis.today.comparison import against_today
-from refi_advisor.finance.money import cents
+from refi_advisor.finance.money import cents, whole_usd
 from refi_advisor.finance.schedule import MAX_MONTHS
 from refi_advisor.lending.offers import Offer
 from refi_advisor.model.compiled import Model
@@ -132,7 +132,7 @@ class Menu:
                     groups.append([best])
                 else:
                     group.append(best)
-        return [_plan(scenario, group) for group in groups]
+        return [_plan(scenario, group, groups[0][0].package) for group in groups]
 
 
 def _much_the_same(one: Package, other: Package) -> bool:
@@ -144,11 +144,15 @@ def _much_the_same(one: Package, other: Package) -> bool:
     )
 
 
-def _plan(scenario: Scenario, group: list[_Best]) -> MenuPlan:
+def _plan(scenario: Scenario, group: list[_Best], best_package: Package) -> MenuPlan:
     first = group[0]
     # The label claims only the merits that this very package wins.
     wins = [best for best in group if best.package == first.package]
-    label = joined([_LABELS[best.merit] for best in wins[:_MERITS_NAMED]]).format(horizon=duration(scenario.goal.horizon_months))
+    label = joined([_LABELS[best.merit] for best in wins[:_MERITS_NAMED]]).format(
+        horizon=duration(scenario.goal.horizon_months)
+    )
+    if abs(first.package.cash_out - best_package.cash_out) >= _NOTICEABLE_SUM:  # Or its merit could seem untrue.
+        label = f"with {whole_usd(int(first.package.cash_out))} of cash: {label}"
     return MenuPlan(
         merit=first.merit,
         also=[best.merit for best in group[1:]],
