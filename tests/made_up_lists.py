@@ -325,6 +325,17 @@ def _for_the_rate_alone(dice, case, scale):
     return case | {"debts": debts, "cash_requested": request, "cash_minimum": 0, "goal": goal}
 
 
+def _suited_to(dice, case, purpose):
+    """With fewer of the facts that bar a whole program, so that its finer rules decide."""
+    mortgages = case["mortgages"] or _mortgages(dice, "conventional", 1)
+    borrower = case["borrower"] | {"va_status": dice.pick("first_use", "later_use", "exempt")}
+    borrower["monthly_income"] = round(borrower["monthly_income"] + dice.pick(3, 6, 9), 2)
+    case = case | {"borrower": borrower, "mortgages": [each | {"force": None} for each in mortgages]}
+    if purpose:
+        case = _for_the_rate_alone(dice, case, 1)
+    return case | {"goal": case["goal"] | {"purposes": [purpose] if purpose else []}}
+
+
 def pocket_list(seed, debts=None, family=None):
     """A home of about $100 under written-out programs. The goal goes round with the seed; a fifth have one program."""
     dice = _Dice(f"list {seed} {debts} {family}")
@@ -333,9 +344,8 @@ def pocket_list(seed, debts=None, family=None):
     count = dice.randint(0, 5) if debts is None else debts
     case = _client(dice, GOALS[seed % 4], loan_type, count, scale=1, most_cash=12 if count < 8 else 1.5)
     programs = [_program(dice, family, number) for number, family in enumerate(families, 1)]
-    if family and case["mortgages"] and seed % 3 == 0:  # Only the program's first purpose, to try its own rules.
-        case = _for_the_rate_alone(dice, case, 1)
-        case["goal"]["purposes"] = [programs[0]["purposes"][0]["purpose"]]
+    if family:
+        case = _suited_to(dice, case, programs[0]["purposes"][0]["purpose"] if seed % 3 == 0 else None)
     case |= {"program": programs[0]} if dice.random() < 0.2 else {"programs": programs}
     case["quote"] = dice.maybe(0.1, todays_rate_pct=7.125) | dice.maybe(0.06, target_points_pct=dice.pick(1, -1))
     return Scenario.model_validate(case)

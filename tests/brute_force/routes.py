@@ -115,6 +115,13 @@ class Route:
             and keeps_first == (self.purpose == "second")
         )
 
+    def _gives_less_than_the_minimum(self):
+        """The odd cents of a whole-dollar loan are not cash that a client can count on."""
+        rules = self.rules
+        if any(map(self.holds, rules.no_cash_back_where)):
+            return self.case.cash_minimum > 0
+        return rules.cash_back is not None and not rules.cash_back_pct and self.case.cash_minimum > rules.cash_back
+
     def _suits_the_purpose(self):
         mortgages = self.case.mortgages
         if self.purpose not in {"cash_out", "second"} and (
@@ -122,6 +129,8 @@ class Route:
         ):
             return False
         if self.rules.old_loan_type and not (mortgages and mortgages[0].loan_type == self.rules.old_loan_type):
+            return False
+        if self._gives_less_than_the_minimum():
             return False
         for junior in (each for each, paid in zip(mortgages[1:], self.paid[1:], strict=True) if paid):
             payable_under = {"any"}

@@ -40,7 +40,7 @@ def check_floors(floors, decisions, scores, outlays):
     assert (floors.score <= scores.min(axis=1)).all()
     assert (floors.outlays.floor.min(axis=1) <= outlays.min(axis=1)).all()
     for paid in (False, True):
-        if_so = np.where(decisions.T == paid, scores[:, None], np.inf).min(axis=2)
+        if_so = np.where(paid == decisions.T, scores[:, None], np.inf).min(axis=2)
         floor_if_so = floors.score_if(np.full(decisions.shape[1], paid))
         assert (floor_if_so <= if_so).all()
 
