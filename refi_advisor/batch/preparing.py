@@ -7,7 +7,7 @@ from refi_advisor.analysis.options.compare import under_program
 from refi_advisor.analysis.today.comparison import monthly_today
 from refi_advisor.analysis.what_if.changes import SetGoal, SetMaxMonthly, apply_changes, in_order, restated
 from refi_advisor.analysis.what_if.grammar import parse_question
-from refi_advisor.analysis.what_if.programs_changed import _among
+from refi_advisor.analysis.what_if.programs_changed import among_programs
 from refi_advisor.batch.cases import Case
 from refi_advisor.batch.options import Plan, checked_programs
 from refi_advisor.errors import InputError
@@ -36,7 +36,7 @@ def _under_programs(case: Case, plan: Plan) -> Scenario:
     scenario = _as_written(case, chosen)
     if "program" in chosen:
         return under_program(scenario, chosen["program"])
-    return apply_changes(_among(scenario, chosen["programs"]), []) if chosen else scenario
+    return apply_changes(among_programs(scenario, chosen["programs"]), []) if chosen else scenario
 
 
 def _at_todays_rate(scenario: Scenario, rate_pct: float) -> Scenario:

@@ -9,7 +9,7 @@ from refi_advisor.analysis.best_package import DEFAULT_TIME_LIMIT
 from refi_advisor.analysis.options.compare import under_program
 from refi_advisor.analysis.today.comparison import monthly_today
 from refi_advisor.analysis.what_if.changes import Change, SetGoal, SetMaxMonthly, apply_changes
-from refi_advisor.analysis.what_if.programs_changed import _among
+from refi_advisor.analysis.what_if.programs_changed import among_programs
 from refi_advisor.cli.output import paragraph
 from refi_advisor.errors import InputError
 from refi_advisor.evolution import ALGORITHMS
@@ -134,7 +134,7 @@ class CaseReader:
             names = self.names(arguments.programs)
             programs = [self.program(name) for name in names]
             scenario = self._validated(data if has_program else data | {"programs": programs})
-            scenario = apply_changes(_among(scenario, programs), []) if has_program else scenario
+            scenario = apply_changes(among_programs(scenario, programs), []) if has_program else scenario
             self._date_rates({"programs": names})
         elif arguments.program:
             program = self.program(arguments.program)

@@ -73,6 +73,7 @@ def ask(
     *,
     time_limit: float = DEFAULT_TIME_LIMIT,
     algorithm: str = "two-population",
+    strike: bool = False,
     offered: Mapping[str, Program] | None = None,
 ) -> Answer:
     """Answer a what-if question, given in words or as typed changes. Raises InputError unless all is understood.
@@ -84,7 +85,7 @@ def ask(
     changed = apply_changes(scenario, changes)
     budget = Budget(time_limit, proof)
     before = solve_case(scenario, seed, budget.one_of(3)).solution()
-    after = advise_within(changed, seed, budget.one_of(1), algorithm)
+    after = advise_within(changed, seed, budget.one_of(1), algorithm, strike)
     change, compared = _compared(scenario, changed, changes, before, after)
     answer = " ".join([*_figures(changed, changes, after.package), compared]).strip()
     understood = restated(changes, changed)

@@ -41,7 +41,7 @@ def _market_move(scenario: Scenario) -> float:
     return todays - benchmark.par_rate_pct if todays is not None and benchmark.ladder else 0.0
 
 
-def _among(scenario: Scenario, programs: list[Program]) -> Scenario:
+def among_programs(scenario: Scenario, programs: list[Program]) -> Scenario:
     """The case with these as its `programs`. Today's rate is restated for their benchmark, so no ladder moves."""
     move = _market_move(scenario)
     benchmark = benchmark_of(programs)
@@ -95,7 +95,7 @@ class SetPrograms(BaseChange):
         distinct = [program for index, program in enumerate(found) if program not in found[:index]]
         if scenario.program and len(distinct) == 1:
             return under_program(scenario, distinct[0])
-        return _among(scenario, distinct)
+        return among_programs(scenario, distinct)
 
 
 class SetTerm(BaseChange):
@@ -113,7 +113,7 @@ class SetTerm(BaseChange):
         if scenario.programs:
             of_this_term = [program for program in scenario.programs if program.term_months == self.months]
             loans = [program for program in scenario.programs if not program.draw_months] or scenario.programs
-            scenario = _among(scenario, of_this_term or nearest_in_term(loans, self.months))
+            scenario = among_programs(scenario, of_this_term or nearest_in_term(loans, self.months))
         return with_each_program(scenario, lambda program: edited(program, term_months=self.months))
 
 

@@ -198,7 +198,9 @@ def _filtered(part: Clause, items: Sequence[Item], amount: Token) -> list[Item] 
         return None
     edge = lump_sum(amount) if field == "balance" else amount.number
     holds = _COMPARE[bound]
-    return [item for item, figure in _measured(part.scenario, items, field).items() if holds(figure, edge)]
+    fitting = [item for item, figure in _measured(part.scenario, items, field).items() if holds(figure, edge)]
+    is_a_cap = field == "monthly_payment" and len(fitting) == len(items) and bound.startswith("<")
+    return None if is_a_cap else fitting  # "Pay everything with the payment under 2,500"
 
 
 def _ranked(part: Clause, items: Sequence[Item], count: int) -> list[Item] | None:
@@ -227,7 +229,9 @@ def _narrowed(part: Clause, items: Sequence[Item]) -> list[Item] | None:
             f"{_text(part)!r} does not say where to draw the line; add one, such as 'over 15%' or 'under 5k'"
         )
     if part.has("most", "least"):
-        is_vague = count is None and (numbers or part.has("debts", "all_of") or "balances" in _text(part))
+        is_vague = count is None and (
+            numbers or part.has("debts", "all_of", "all", "any", "rest") or "balances" in _text(part)
+        )
         return None if is_vague or part.has("bound") else _ranked(part, items, count or 1)
     if numbers and (part.has("bound") or count is None):
         return _filtered(part, items, numbers[0])
@@ -254,6 +258,8 @@ def _selection(part: Clause) -> Chosen | None:
         items = [item for item in _members(part.scenario, None) if item not in items]
     if names:
         items = [item for item in items if item in names[0].items]
+    if len(items) == 1 and part.has("with"):
+        return None  # One debt needs no picking out, so what follows is a clause of its own.
     narrowed = _narrowed(part, items)
     if narrowed is None or (part.holds_only("both", "balance") or (part.holds_only("debt") and part.has("a"))):
         return None
@@ -276,6 +282,12 @@ def _one_part(part: Clause) -> Chosen | None:
     return found
 
 
+def _could_be_a_clause(part: Clause) -> bool:
+    """As in "keep the Visa and lowest payment", or "pay the Visa, HELOC instead"."""
+    is_a_goal = part.has("least") and part.holds_only("least", "figure", "period")
+    return is_a_goal or (part.has("lien") and part.has("instead") and not part.has("the"))
+
+
 def debt_list(clause: Clause, tokens: Sequence[Token], joints: Sequence[str]) -> list[Chosen] | None:
     """What each part of a list means. None unless every part is understood."""
     runs: list[list[Token]] = [[]]
@@ -290,6 +302,8 @@ def debt_list(clause: Clause, tokens: Sequence[Token], joints: Sequence[str]) ->
     # In "cards and loans over 10%", the rate may or may not be meant for the cards too.
     shares_a_bound = parts[-1].has("bound") and parts[-1].has("all_of") and not parts[-1].has("all", "any")
     if shares_a_bound and any(part.has("all_of") and not part.has("bound") for part in parts[:-1]):
+        return None
+    if len(parts) > 1 and any(map(_could_be_a_clause, parts)):
         return None
     found = [_one_part(part) for part in parts]
     return None if None in found else [each for each in found if each]

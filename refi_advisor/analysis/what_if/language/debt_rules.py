@@ -70,8 +70,8 @@ def _verdicts(lists: Sequence[Chosen], action: Action, lift: int) -> Iterator[Ch
 def _contrasted(clause: Clause, main: list[Chosen], contrast: set[str], tokens: list[Token]) -> list[Chosen] | None:
     """An exception has to be among what it is an exception to, or its list may have run on into something else."""
     is_exception = contrast in ({"except"}, {"but"}) and "but not" not in [token.text for token in clause.tokens]
-    if len(contrast) > 1:
-        return None
+    if len(contrast) > 1 or ([token.tag for token in tokens] == ["lien"] and clause.hard[-2].text == "no"):
+        return None  # "No HELOC" is about the programs.
     others = debt_list(clause, tokens, ["and", "or", "comma"] if is_exception else ["and", "or"])
     if others is None or not is_exception:
         return others

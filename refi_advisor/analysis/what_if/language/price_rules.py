@@ -57,7 +57,7 @@ def points(clause: Clause) -> Meaning | None:
     names_the_rate = clause.has("buy") or clause.hard[-1].value == "rate"  # "The zero point rate"
     if not figures <= ({"points", "rate"} if names_the_rate else {"points", "par"}):
         return None
-    if clause.has("with") and not (clause.has("buy") and clause.hard[-1].tag != "with"):
+    if clause.has("with") and not (clause.hard[0].tag == "buy" and clause.hard[-1].tag != "with"):
         return None
     if clause.has("way") and not (clause.has("buy") and clause.value("way") == "down"):
         return None

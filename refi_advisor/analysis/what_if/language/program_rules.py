@@ -51,11 +51,11 @@ def _families(tokens: list[Token]) -> list[str | None]:
 def _means_a_new_loan(clause: Clause) -> bool:
     """ "The HELOC" is one that the client has, and "a HELOC" is a new one."""
     liens = [token for token in clause.all("lien") if token.value != "one"]
-    if not liens or clause.has("use", "instead", "instead_of", "number", "not", "except"):
+    if not liens or clause.has("use", "instead_of", "number"):
         return True
     if any(clause.before(token) == "the" for token in liens):
         return False
-    return clause.has("a") or (not clause.after and clause.is_closed)
+    return clause.has("a", "instead", "not", "except") or (not clause.after and clause.is_closed)
 
 
 def _all_but(scenario: Scenario, families: list[str | None]) -> Meaning:
@@ -73,6 +73,11 @@ def _all_but(scenario: Scenario, families: list[str | None]) -> Meaning:
 def program(clause: Clause) -> Meaning | None:
     hard = clause.hard
     if not _means_a_new_loan(clause) or hard[0].tag in {"and", "or", "but"} or hard[-1].tag in {"and", "or", "but"}:
+        return None
+    joined_to = [
+        hard[index + step] for index, token in enumerate(hard) if token.tag in {"and", "or"} for step in (-1, 1)
+    ]
+    if any(token.tag not in {"family", "lien"} for token in joined_to):
         return None
     if clause.values("way") - {"better"} or (clause.has("keep", "stay") and clause.has("lien")):
         return None

@@ -116,6 +116,8 @@ def _next_token(words: list[str], start: int, names: Names) -> Token:
     """The longest of a number, a phrase and a name. A tie goes to the earlier of those."""
     rest = words[start:]
     tag, value, size = _phrase(rest)
+    if tag == "bound" and rest[0] == "and" and (_at(rest, size) in {"to", "$"} or _whole(rest[size:])[1]):
+        return Token("and", "", start, ("and",))  # "And up to 20k" is not "20% and up".
     number, unit, number_size = _number(rest)
     name_size = names.longest_at(rest)
     if name_size > max(size, number_size):
