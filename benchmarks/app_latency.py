@@ -1,55 +1,101 @@
-"""From an edit in a real browser to the new answer on the page, on a 16-debt case.
+"""From an edit in a real browser to the new answer on the page, with all programs and 16 debts.
 
 python -m benchmarks.app_latency
 """
 
 import json
+import os
 import sys
 import tempfile
 import time
+from collections.abc import Callable
+from pathlib import Path
 from statistics import median
+from typing import Any
 
 from playwright.sync_api import Page, sync_playwright
 
-from refi_advisor import Scenario, advise
+from refi_advisor.analysis.best_package import best_package
+from refi_advisor.app.case_data import write
+from refi_advisor.app.outlay_cap import at_todays
 from refi_advisor.finance.money import usd
-from refi_advisor.schema import sample_path
-from tests.app.driving import box, on_page, settle, visit
+from refi_advisor.schema import sample_path, validate
+from refi_advisor.store.cases import CaseStore
+from tests.app.driving import box, settle, visit
 from tests.app.server import NO_BROWSER, VIEWPORT, Server, chromium_path
 
+Case = dict[str, Any]
 TARGET_SECONDS = 1
-_APPRAISALS = range(151_000, 171_000, 1000)
+_CASH = range(11_000, 23_000, 1000)
+_SHOWS = "([part, text]) => document.querySelector(part)?.textContent.includes(text)"
 
 
-def _loan(appraisal: int) -> str:
-    case = json.loads(sample_path("soofi").read_text())
-    case["property"]["appraised_value"] = appraisal
-    return f"{usd(advise(Scenario.model_validate(case)).package.loan_amount)} loan"
+def _case() -> Case:
+    """Soofi's 16 debts, as a new case has them: all programs, the lowest cost, and no higher outlay."""
+    soofi = json.loads(sample_path("soofi").read_text())
+    case = json.loads(sample_path("card-consolidation").read_text())
+    case["borrower"] |= {"monthly_income": 14_000, "va_status": "first_use"}  # So that no program is left out.
+    return at_todays(case | {"debts": soofi["debts"], "programs": "all", "closing": {}})
 
 
-def _edit(page: Page, appraisal: int) -> float:
-    answer = _loan(appraisal)
-    box(page, "Appraised value").fill(str(appraisal))
+def _outlay(case: Case) -> str:
+    package = best_package(validate(case)).package
+    assert package is not None
+    return usd(package.total_monthly)
+
+
+def _timed(page: Page, edit: Callable[[], None], part: str, answer: str) -> float:
+    assert not page.evaluate(_SHOWS, [part, answer]), "this edit leaves the answer as it is, so it cannot be timed"
     began = time.monotonic()
-    page.keyboard.press("Enter")
-    page.wait_for_function("text => document.querySelector('.st-key-answer')?.textContent.includes(text)", arg=answer)
+    edit()
+    page.wait_for_function(_SHOWS, arg=[part, answer])
     seconds = time.monotonic() - began
     settle(page)
+    time.sleep(0.5)  # An officer reads the answer before the next edit.
     return seconds
+
+
+def _typing(page: Page, case: Case) -> list[float]:
+    """Ends with the case as it was."""
+    times = []
+    for cash in [*_CASH, case["cash_requested"]]:
+        answer = _outlay(case | {"cash_requested": cash})
+        box(page, "Cash wanted").fill(str(cash))
+        times.append(_timed(page, lambda: page.keyboard.press("Enter"), ".st-key-answer", answer))
+    return times[:-1]  # The last answer was remembered.
+
+
+def _pinning(page: Page, case: Case) -> list[float]:
+    """Each click pins one more debt the other way."""
+    times = []
+    for index in range(len(case["debts"])):
+        package = best_package(validate(case)).package
+        action = "keep" if package and index + 1 in package.debts_paid else "pay"
+        pinned = write(case, ("debts", index, "force"), action)
+        if best_package(validate(pinned)).package:
+            page.get_by_role("button", name=f"{action.title()} Debt {index + 1}", exact=True).focus()
+            times.append(_timed(page, lambda: page.keyboard.press("Enter"), ".st-key-opening", _outlay(pinned)))
+            case = pinned
+    return times
 
 
 def main() -> int:
     if chromium_path() is None:
         sys.exit(NO_BROWSER)
+    case = _case()
     with tempfile.TemporaryDirectory() as folder, Server(folder) as server, sync_playwright() as playwright:
+        saved = CaseStore(folder=Path(folder) / "data").create(case)
         page = playwright.chromium.launch(executable_path=chromium_path()).new_page(viewport=VIEWPORT)
-        page.goto(server.url)
-        page.locator("input[type=file]").set_input_files(sample_path("soofi"))
-        on_page(page, "Recommendation")
-        visit(page, "Case")
-        times = [_edit(page, appraisal) for appraisal in _APPRAISALS]
-    print(f"Edit to answer, {len(times)} edits: median {median(times):.2f} s, worst {max(times):.2f} s")
-    return 0 if median(times) < TARGET_SECONDS else 1
+        page.goto(f"{server.url}/case?case={saved.case_id}")
+        page.wait_for_function(_SHOWS, arg=[".st-key-answer", _outlay(case)])
+        results = {"Typing on the Case page": _typing(page, case)}
+        visit(page, "Recommendation")
+        results["Pinning a debt"] = _pinning(page, case)
+    for name, times in results.items():
+        print(f"{name}, {len(times)} edits: median {median(times):.2f} s, worst {max(times):.2f} s")
+    if hasattr(os, "getloadavg"):
+        print(f"Load {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores")
+    return 0 if all(median(times) < TARGET_SECONDS for times in results.values()) else 1
 
 
 if __name__ == "__main__":

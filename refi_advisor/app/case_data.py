@@ -7,27 +7,34 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from refi_advisor.analysis.options.compare import under_program
 from refi_advisor.analysis.phrases import capitalised
 from refi_advisor.app.field_specs import FieldPath, spec_at, tidied
 from refi_advisor.app.labels import field_label, in_form_words
 from refi_advisor.app.todays_rates import todays_rates
 from refi_advisor.errors import InputError
-from refi_advisor.schema import Scenario, load_program, program_names
+from refi_advisor.schema import Scenario, load_program
 from refi_advisor.schema.catalog import ProgramFiles, expand_program
 from refi_advisor.schema.faults import Fault, faults_of
 from refi_advisor.schema.json_text import parse_object
 from refi_advisor.schema.program import Program
 from refi_advisor.store.cases import Data
 
-DEFAULT_PROGRAM = "conventional-30"
+ALL_PROGRAMS = "all"
 _NO_FILES = ProgramFiles(None)  # A case in the browser never names a file on the server.
 _SCORE = ("borrower", "credit_score")
 _REQUIRED = "is required; add it"
 
 
 def blank_case() -> Data:
-    return {"format_version": 1, "borrower": {}, "property": {}, "program": DEFAULT_PROGRAM}
+    """The lowest cost across the lender's programs, at no higher outlay than today's, which so far is nothing."""
+    return {
+        "format_version": 1,
+        "borrower": {},
+        "property": {},
+        "goal": {"kind": "lowest_cost", "max_monthly": 0},
+        "programs": ALL_PROGRAMS,
+        "closing": {},
+    }
 
 
 def scenario_of(data: Data) -> Scenario:
@@ -96,52 +103,34 @@ def write(data: Data, path: FieldPath, value: Any) -> Data:
     return dict(_put(data, path, value))
 
 
-def _differences(old: Any, new: Any, path: FieldPath = ()) -> Iterator[tuple[FieldPath, Any]]:
+def differences(old: Any, new: Any, path: FieldPath = ()) -> Iterator[tuple[FieldPath, Any]]:
     if isinstance(old, dict) and isinstance(new, dict):
         for key in {**old, **new}:
-            yield from _differences(old.get(key), new.get(key), (*path, key))
+            yield from differences(old.get(key), new.get(key), (*path, key))
     elif path in {("debts",), ("mortgages",)} and old and new and len(old) == len(new):
         for index, (before, after) in enumerate(zip(old, new, strict=True)):
-            yield from _differences(before, after, (*path, index))
+            yield from differences(before, after, (*path, index))
     elif old != new:
         yield path, new
 
 
-def adopted(data: Data, before: Scenario, after: Scenario) -> Data:
-    """`data` with only what differs between the two scenarios changed."""
-    for path, value in _differences(before.model_dump(mode="json"), after.model_dump(mode="json")):
-        data = write(data, path, value)
-    return data
+def programs_of(data: Data) -> list[Any]:
+    """The case's programs, each as the case holds it."""
+    listed = data.get("programs")
+    if listed is None:
+        return [data["program"]] if "program" in data else []
+    return listed if isinstance(listed, list) else todays_rates().offered()
 
 
 def what_changed(old: Data, new: Data) -> list[str]:
-    return [place(new, path) for path, _ in _differences(old, new)]
-
-
-def with_program(data: Data, program: Any) -> Data:
-    """The case under another program, just as the comparison of programs solves it."""
-    with suppress(InputError):
-        before = scenario_of(data)
-        after = under_program(before, program_of(program))
-        return adopted(data, before, after.model_copy(update={"program": before.program})) | {"program": program}
-    points = read(data, ("quote", "target_points_pct"))
-    return write(data, ("quote",), None if points is None else {"target_points_pct": points}) | {"program": program}
-
-
-def with_todays_rate(data: Data, rate: Any) -> Data:
-    """A chosen row of the ladder stays chosen as the ladder moves."""
-    moved, chosen = write(data, ("quote", "todays_rate_pct"), rate), read(data, ("quote", "rate_pct"))
-    with suppress(ValueError):
-        before, after = scenario_of(data), scenario_of(write(moved, ("quote", "rate_pct"), None))
-        row = before.quote.ladder_rates(before.program).index(chosen)
-        return write(moved, ("quote", "rate_pct"), after.quote.ladder_rates(after.program)[row])
-    return moved
+    return [place(new, path) for path, _ in differences(old, new)]
 
 
 def _lacks_score(data: Data) -> bool:
     """The schema says so only once all else is right, and the officer should ask while the client is on the line."""
     with suppress(InputError, AttributeError):
-        return read(data, _SCORE) is None and program_of(data.get("program") or {}).needs_credit_score
+        if read(data, _SCORE) is None and (listed := programs_of(data)):
+            return all(program_of(each).needs_credit_score for each in listed)
     return False
 
 
@@ -167,12 +156,16 @@ def place(data: Data, path: FieldPath) -> str:
             parts[-1] = f"{parts[-1].removesuffix('s')} {step + 1}" + (f" ({name})" if name else "")
         elif isinstance(step, int):
             parts.append(f"entry {step + 1}")
+        elif step == "programs":
+            return "Programs"
         elif end == len(path) or step not in {"borrower", "property", "goal", "quote"}:
             parts.append(field_label(step) if step == "based_on" else spec_at(path[:end]).label)
     return ", ".join(parts)
 
 
 def complaint(fault: Fault) -> str:
+    if fault.path[-1:] == ("rate_changes",) and "list" in fault.message:
+        return "cannot be read; write it as 7.5% after 24 months"
     return "is needed" if is_missing(fault) else in_form_words(fault.message)
 
 
@@ -188,10 +181,3 @@ def from_file(content: bytes) -> Data:
     if wrong := [str(fault) for fault in check(data)[1] if not is_missing(fault)]:
         raise InputError(*wrong)
     return {"borrower": {}, "property": {}} | dict(tidied(data))
-
-
-def from_scenario(scenario: Scenario) -> Data:
-    """A program that has a name goes by it."""
-    data = scenario.model_dump(mode="json", exclude_defaults=True)
-    named = (name for name in program_names() if program_of(name) == scenario.program)
-    return data | {"program": next(named, data["program"])}

@@ -5,13 +5,13 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 import streamlit as st
 
-from refi_advisor.analysis.phrases import apr_of, capitalised, debt_list
+from refi_advisor.analysis.phrases import capitalised, debt_list
 from refi_advisor.analysis.results import Advice
 from refi_advisor.app.labels import in_form_words
-from refi_advisor.app.wording import bullets, plain, rate_of
+from refi_advisor.app.wording import bullets, plain
 from refi_advisor.errors import InputError
-from refi_advisor.finance.money import exact_usd, pct
 from refi_advisor.model.package import Package
+from refi_advisor.presentation.tables import Figure, Table
 from refi_advisor.schema import Scenario
 
 
@@ -40,37 +40,34 @@ def show_error(error: InputError) -> None:
     st.error(bullets(faults[:20]) if len(faults) > 1 else plain(faults[0]))
 
 
-def proof_badge(advice: Advice) -> None:
+def draw(built: Table) -> None:
+    table(built.headings or [""] * len(built.align), built.rows, built.align)
+
+
+def figure_list(title: str, figures: Sequence[Figure]) -> None:
+    def cell(figure: Figure, text: str) -> Markdown:
+        return Markdown(f"&emsp;:gray[{plain(text)}]" if figure.is_part else plain(text))
+
+    st.subheader(title, anchor=False)
+    table(["", ""], [(cell(each, each.label), cell(each, each.text)) for each in figures], "<>")
+
+
+def proof_badge(advice: Advice, scope: str = "") -> None:
+    told = plain(scope) or None
     if advice.status in {"optimal", "infeasible"}:
-        told = "Proven best" if advice.package else "Proven: no choice of debts works"
-        st.badge(told, icon=":material/verified:", color="green", help="Every choice of debts is accounted for.")
+        st.badge("Proven best" if advice.package else "Proven", icon=":material/verified:", color="green", help=told)
     else:
-        told = "Best found, not proven" if advice.package else "Not proven"
-        st.badge(told, icon=":material/hourglass_top:", color="orange", help="Time ran out before the proof ended.")
+        label = "Best found, not proven" if advice.package else "Not proven"
+        st.badge(label, icon=":material/hourglass_top:", color="orange", help=told)
 
 
-def _figures(package: Package) -> dict[str, str]:
-    return {
-        "Monthly outlay": exact_usd(package.total_monthly),
-        "Cash to the client": exact_usd(package.cash_out),
-        "Debt paid off": exact_usd(package.debts_paid_total),
-        "Loan": exact_usd(package.loan_amount),
-        "Rate": rate_of(package),
-        "APR": apr_of(package),
-        "Closing costs": exact_usd(package.closing_costs),
-        "LTV and DTI": f"{pct(package.ltv_pct, 2)}, {pct(package.dti_pct, 2)}",
-    }
-
-
-def side_by_side(packages: Mapping[str, Package | None]) -> None:
-    """What differs from the first package is in bold."""
-    columns = [_figures(package) if package else {} for package in packages.values()]
-    rows = [
-        [name, *(strong(cell) if cell != cells[0] else cell for cell in cells)]
-        for name in max(columns, key=len)
-        for cells in [[column.get(name, "none") for column in columns]]
-    ]
-    table(["", *packages], rows, "<" + ">" * len(packages))
+def side_by_side(columns: Mapping[str, Mapping[str, str]]) -> None:
+    """Figures by their labels, under each heading. What differs from the first column is in bold."""
+    rows = []
+    for label in dict.fromkeys(label for column in columns.values() for label in column):
+        cells = [column.get(label, "") for column in columns.values()]
+        rows.append([label, *(strong(cell) if cell and cell != cells[0] else cell for cell in cells)])
+    table(["", *columns], rows, "<" + ">" * len(columns))
 
 
 def payoffs(scenario: Scenario, package: Package) -> str:

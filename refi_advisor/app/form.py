@@ -11,12 +11,14 @@ from typing import Any
 import streamlit as st
 
 from refi_advisor.analysis.phrases import capitalised
-from refi_advisor.app.case_data import complaint, is_missing, with_todays_rate, write
+from refi_advisor.app.case_changes import with_todays_rate
+from refi_advisor.app.case_data import complaint, is_missing, write
 from refi_advisor.app.field_specs import OPEN_EDGE, FieldPath, Spec, spec_at
 from refi_advisor.app.labels import choice_label
 from refi_advisor.app.open_case import Binding, OpenCase
 from refi_advisor.app.widget_keys import keys_in_session
 from refi_advisor.app.wording import plain
+from refi_advisor.schema.scenario import benchmark_of
 from refi_advisor.store.cases import Data
 
 _ICONS = {"money": ":material/attach_money:", "percent": ":material/percent:"}
@@ -77,7 +79,13 @@ def _widget(spec: Spec, value: Any, placeholder: str, *, inherited: bool, **comm
         st.text_input(spec.label, value, placeholder=hint, icon=icon, autocomplete="off", **common)
 
 
-def field(case: OpenCase, *path: str, placeholder: str = "", put: Callable[[Data, Any], Data] | None = None) -> None:
+def field(
+    case: OpenCase,
+    *path: str | int,
+    placeholder: str = "",
+    put: Callable[[Data, Any], Data] | None = None,
+    labelled: bool = True,
+) -> None:
     """`put` writes the value, where that takes more than setting it."""
     spec = spec_at(path)
 
@@ -90,7 +98,8 @@ def field(case: OpenCase, *path: str, placeholder: str = "", put: Callable[[Data
     with st.container(gap="xxsmall"):
         untouched = _untouched(spec, binding.start)
         told = spec.help and plain(spec.help)
-        _widget(spec, untouched, placeholder, inherited=binding.inherited, key=binding.key, help=told)
+        common = {"key": binding.key, "help": told, "label_visibility": "visible" if labelled else "collapsed"}
+        _widget(spec, untouched, placeholder, inherited=binding.inherited, **common)
         note_first_state(case, binding, untouched)
         show_faults(case, path)
 
@@ -110,7 +119,7 @@ def fields(case: OpenCase, *paths: str, across: int = 4) -> None:
 
 
 def todays_rate(case: OpenCase) -> None:
-    program = case.scenario.program if case.scenario else None
+    program = benchmark_of(case.scenario.all_programs()) if case.scenario else None
     par = f"{program.par_rate_pct:g} on the sheet" if program and program.ladder else "As on the sheet"
     field(case, "quote", "todays_rate_pct", placeholder=par, put=with_todays_rate)
 

@@ -12,12 +12,15 @@ import pandas as pd
 import streamlit as st
 
 from refi_advisor.app.case_data import described, is_missing, read, write
+from refi_advisor.app.cell_text import RATE_CHANGES_HINT, date_text, rate_changes_text, read_date, read_rate_changes
 from refi_advisor.app.choice_words import in_other_words
 from refi_advisor.app.field_specs import FieldPath, Spec, spec_at, specs
 from refi_advisor.app.form import field, note_first_state
-from refi_advisor.app.labels import choice_label
+from refi_advisor.app.kind_guesses import GUESSED, MARK, with_guess
+from refi_advisor.app.labels import LET_IT_CHOOSE, choice_label
 from refi_advisor.app.open_case import Binding, OpenCase
 from refi_advisor.app.wording import plain
+from refi_advisor.schema import Debt
 from refi_advisor.store.cases import Data
 
 _NUMBER_FORMATS = {"money": "${}", "percent": "{}%", "number": "{}", "whole": "{}"}
@@ -42,8 +45,15 @@ def _takes_any_words(spec: Spec) -> bool:
     return spec is spec_at(("debts", "kind")) or spec is spec_at(("debts", "preference"))
 
 
+def _may_be_left_open(spec: Spec) -> bool:
+    return spec is spec_at(("debts", "preference")) or spec is spec_at(("mortgages", "force"))
+
+
 def _choice(spec: Spec, typed: str) -> Any:
     """Words that mean no choice stay as typed, to be reported below the grid."""
+    typed = typed.removesuffix(MARK)
+    if _may_be_left_open(spec) and typed.strip().lower() in {LET_IT_CHOOSE.lower(), "either", "any"}:
+        return None
     labelled = {choice_label(choice).lower(): choice for choice in spec.choices}
     value = labelled.get(typed.strip().lower(), spec.from_text(typed))
     if value is None or value in spec.choices or not _takes_any_words(spec):
@@ -52,9 +62,15 @@ def _choice(spec: Spec, typed: str) -> Any:
 
 
 def _cell(spec: Spec, value: Any) -> Any:
+    if value is None and _may_be_left_open(spec):
+        return LET_IT_CHOOSE
     value = spec.default if value is None else value
     if value is None or spec.kind == "flag":
         return value
+    if spec.name == "rate_changes":
+        return rate_changes_text(value)
+    if spec.kind == "date":
+        return date_text(value)
     figure = _is_number(spec) and not isinstance(value, str)
     return (_NUMBER_FORMATS[spec.kind] if figure else "{}").format(spec.to_text(value))
 
@@ -64,12 +80,24 @@ def _value(spec: Spec, cell: Any) -> Any:
         return cell
     if spec.kind == "choice" and not spec.many:
         return _choice(spec, str(cell))
-    return spec.from_text(str(cell))
+    if spec.name == "rate_changes":
+        return read_rate_changes(str(cell)) or None
+    return spec.from_text(read_date(str(cell)) if spec.kind == "date" else str(cell))
+
+
+def _shown(spec: Spec, row: Data) -> Any:
+    value = row.get(spec.name)
+    if not row or (spec.kind == "money" and value is None):  # A default of $0 would look typed.
+        return _cell(spec, None) if spec.kind in {"flag", "choice"} else None
+    is_guess = spec.name == "kind" and value and row.get(GUESSED)
+    return _cell(spec, value) + MARK if is_guess else _cell(spec, value)
 
 
 def _column(spec: Spec) -> Any:
     told = spec.help or ""
-    if spec.many:
+    if spec.name == "rate_changes":
+        told = RATE_CHANGES_HINT
+    elif spec.many:
         told += f" Separate entries with semicolons. {spec.to_text(list(spec.choices))}"
     if _takes_any_words(spec):
         told += f" Type one of these, or your own words for it: {spec.to_text(list(spec.choices))}."
@@ -79,9 +107,9 @@ def _column(spec: Spec) -> Any:
     if _is_number(spec):
         return st.column_config.TextColumn(alignment="right", **common)
     if spec.kind == "choice" and not spec.many and not _takes_any_words(spec):
-        options = [choice_label(choice) for choice in spec.choices]
+        options = [LET_IT_CHOOSE] * _may_be_left_open(spec) + [choice_label(choice) for choice in spec.choices]
         return st.column_config.SelectboxColumn(options=options, default=_cell(spec, None), **common)
-    return st.column_config.TextColumn(width=200 if spec.name == "name" else None, **common)
+    return st.column_config.TextColumn(width=170 if spec.name == "name" else None, **common)
 
 
 def _dtype(spec: Spec) -> str:
@@ -95,6 +123,8 @@ def entries(known: Mapping[str, Spec], rows: list[Data], edits: Mapping[str, Any
     for row, cells in edited_rows(rows, edits):
         entry = row | {name: _value(known[name], cell) for name, cell in cells.items() if name in known}
         entry = {name: value for name, value in entry.items() if value is not None}
+        if known is specs(Debt):
+            entry = with_guess(entry, {name for name in cells if name != "kind" or cells[name] or row.get("kind")})
         if any(value != known[name].default for name, value in entry.items()):
             found.append(open_edges | entry)
     return found
@@ -143,8 +173,7 @@ def grid(case: OpenCase, *path: str, columns: Sequence[str] = (), least_rows: in
         case.drop(binding)
         binding = case.bind(path, apply, tuple(columns))
     cells = {
-        spec.name: pd.Series([_cell(spec, row.get(spec.name)) for row in padded(binding.start)], dtype=_dtype(spec))
-        for spec in shown
+        spec.name: pd.Series([_shown(spec, row) for row in padded(binding.start)], dtype=_dtype(spec)) for spec in shown
     }
     _editor(case, binding, pd.DataFrame(cells), {spec.name: _column(spec) for spec in shown}, numbered=len(path) == 1)
 

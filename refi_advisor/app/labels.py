@@ -4,18 +4,35 @@ import re
 
 from refi_advisor.analysis.phrases import GOAL_NAMES, capitalised
 from refi_advisor.schema.program import Program
-from refi_advisor.schema.scenario import Borrower, Debt, Property, Quote, Scenario
+from refi_advisor.schema.scenario import Borrower, Debt, Goal, Mortgage, Property, Quote, Scenario
 
 _FIELDS = {
     "Scenario.name": "Client or case name",
     "Scenario.as_of": "Case date",
     "Debt.name": "Creditor",
     "Mortgage.name": "Lender",
-    "Mortgage.monthly_payment": "Principal and interest",
+    "Mortgage.monthly_payment": "Payment, P&I",
+    "Mortgage.force": "Pay or keep",
+    "Mortgage.loan_type": "Type",
+    "Mortgage.monthly_insurance": "MI a month",
+    "Mortgage.purchase_money": "Bought the home",
+    "Closing.date": "Closing date",
+    "Goal.purposes": "Only these kinds of refinance",
+    "Goal.max_monthly": "Most to pay each month, in all",
+    "Goal.max_payment": "Most for the new loan's payment",
+    "Goal.max_loan_amount": "Largest loan wanted",
+    "Goal.max_ltv_pct": "Highest LTV wanted",
+    "Goal.max_dti_pct": "Highest DTI wanted",
+    "zip": "ZIP code",
+    "pay_down": "Pay down by",
+    "payoff_interest_days": "Days of interest on the old loans",
+    "prepaid_interest_days": "Days of prepaid interest",
+    "days_in_year": "Days in a year",
+    "escrow_months": "Months in escrow",
     "Program.name": "Program name",
     "Program.payment": "Payment kind",
     "Program.points_pct": "Extra points",
-    "Goal.kind": "Goal",
+    "Goal.kind": "What matters most",
     "Quote.rate_pct": "Ladder row, by rate",
     "monthly_income": "Gross monthly income",
     "other_monthly_obligations": "Other monthly obligations",
@@ -25,7 +42,7 @@ _FIELDS = {
     "preference": "Client's wish",
     "income_driven": "Income-driven",
     "dti_payment": "Counts in DTI as",
-    "force": "What-if decision",
+    "force": "Pinned",
     "cash_requested": "Cash wanted",
     "cash_minimum": "Least cash acceptable",
     "cash_to_close": "Brought to closing",
@@ -63,8 +80,12 @@ _CHOICES: dict[str, str] = {
     "must_pay": "Must pay off",
     "primary": "Primary residence",
     "open_30_day": "Open 30-day account",
+    "cash_out": "Cash-out",
+    "rate_and_term": "Rate-and-term",
 }
-_CAPITALS = {"ltv", "dti", "va", "fha", "apr"}
+_NAMED_IN_MESSAGES = (Scenario, Borrower, Property, Debt, Mortgage, Goal, Quote, Program)
+LET_IT_CHOOSE = "Let it choose"
+_CAPITALS = {"ltv", "dti", "va", "fha", "apr", "heloc"}
 
 
 def _as_it_reads(name: str) -> str:
@@ -80,7 +101,7 @@ def in_form_words(message: str) -> str:
     message = re.sub(
         r"(, or [^;,]*|; [^;]*?) (with|give) --[a-z-]+( \S+=HEADER)?|, or give --[a-z-]+|^--[a-z-]+: ", "", message
     )
-    names = {name for model in (Scenario, Borrower, Property, Debt, Quote, Program) for name in model.model_fields}
+    names = {name for model in _NAMED_IN_MESSAGES for name in model.model_fields}
     return re.sub(
         r"(?<![\w'])[a-z]+(_[a-z]+)+(?![\w'])",
         lambda word: f"“{field_label(word[0])}”" if word[0] in names else word[0],

@@ -10,12 +10,15 @@ from typing import Any, Self
 
 from refi_advisor.app.case_data import check, read
 from refi_advisor.app.field_specs import FieldPath
+from refi_advisor.app.outlay_cap import CAP, at_todays, has_followed, is_todays
 from refi_advisor.app.todays_rates import todays_rates
 from refi_advisor.app.widget_keys import WidgetKey, new_key, part_name
 from refi_advisor.schema import Scenario
 from refi_advisor.schema.faults import Fault
-from refi_advisor.store.cases import CaseStore, ConflictError, Data, NoSuchCaseError, Version
+from refi_advisor.store.cases import SET_ASIDE, CaseStore, ConflictError, Data, NoSuchCaseError, Version
 from refi_advisor.store.database import StoreError
+
+_VERSIONS_LOOKED_AT = 50
 
 
 @dataclass
@@ -63,8 +66,23 @@ class OpenCase:
         """The version that holds an edit which lost a race with another tab."""
         self._undo: Undo | None = None
         self._lock = threading.RLock()  # An interrupted run may still be finishing when the next begins.
+        self.data = saved.data
+        self.cap_follows = is_todays(saved.data) and self._has_followed()
+        """Whether the cap on the outlay moves with what the client pays today."""
         self._hold(saved.data)
         self._page_outdated = False
+
+    def _has_followed(self) -> bool:
+        with suppress(StoreError):
+            versions = self.store.versions(self.id, _VERSIONS_LOOKED_AT)
+            held = (each for each in versions if each.revision <= self.revision and each.note != SET_ASIDE)
+            return has_followed(each.data for each in held)
+        return True
+
+    def with_cap_moved(self, data: Data) -> Data:
+        """An edit of this case, with a cap that follows today's outlay brought up to date."""
+        is_untouched = read(data, CAP) == read(self.data, CAP)
+        return at_todays(data) if self.cap_follows and is_untouched and data != self.data else data
 
     @classmethod
     def rejoined(cls, store: CaseStore, held: list[WidgetKey]) -> Self:
@@ -92,6 +110,8 @@ class OpenCase:
     def _hold(self, data: Data) -> None:
         self.rates = todays_rates()
         """Those that `scenario` is priced at."""
+        is_new_cap = read(data, CAP) != read(self.data, CAP)
+        self.cap_follows = (self.cap_follows or is_new_cap) and is_todays(data)
         checked: tuple[Scenario | None, list[Fault]] = check(data)
         self.data, (self.scenario, self.faults) = data, checked
         self._page_outdated = True
@@ -197,7 +217,7 @@ class OpenCase:
             if binding.inherited and self.rejoining and (state != untouched or binding.shows != binding.start):
                 data = binding.apply(self.data, binding.start, state)
                 if read(data, binding.path) != binding.shows:
-                    self.save(data)
+                    self.save(self.with_cap_moved(data))
                     binding.shows = read(data, binding.path)
 
     def take_edits(self, states: Mapping[str, Any]) -> None:
@@ -210,6 +230,7 @@ class OpenCase:
             data = self.data
             for each in edited:
                 data = each.apply(data, each.start, states[each.key])
+            data = self.with_cap_moved(data)
             if any(each.path == ("program",) for each in edited):
                 self.change(data, "Changed the program")
             else:

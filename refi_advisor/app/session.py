@@ -5,13 +5,15 @@ from collections.abc import Callable
 from typing import Any, NoReturn, TypeVar, cast
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from refi_advisor.analysis.advice import advise
 from refi_advisor.analysis.results import Advice
 from refi_advisor.app.case_data import described
 from refi_advisor.app.open_case import OpenCase
 from refi_advisor.app.todays_rates import put_in_force, todays_rates
-from refi_advisor.app.wording import bullets
+from refi_advisor.app.wording import bullets, plain
+from refi_advisor.places.limit_tables import stored_tables
 from refi_advisor.schema import Scenario
 from refi_advisor.store.cases import CaseStore, Data, Version
 from refi_advisor.store.rate_store import RateStore
@@ -19,6 +21,7 @@ from refi_advisor.store.rate_store import RateStore
 _Result = TypeVar("_Result")
 _MOST_FAULTS = 12
 PUT_OFF = "page to go to"
+LEFT_TO_DRAW = "left to draw"
 
 
 def store() -> CaseStore:
@@ -105,8 +108,8 @@ def _remembered(key: str, _work: Callable[[], Any]) -> Any:
 
 def worked_out(waiting: str, work: Callable[..., _Result], scenario: Scenario, *args: Any, **options: Any) -> _Result:
     """`work(scenario, ...)`, remembered for exactly these inputs, with a spinner while it runs."""
-    rates = todays_rates().model_dump_json()
-    key = repr((work.__name__, scenario.model_dump_json(), rates, args, options, datetime.date.today()))
+    setting = todays_rates().model_dump_json(), stored_tables(), datetime.date.today()
+    key = repr((work.__name__, scenario.model_dump_json(), args, options, setting))
     with st.spinner(waiting, show_time=True):
         return cast(_Result, _remembered(key, lambda: work(scenario, *args, **options)))
 
@@ -128,15 +131,30 @@ def list_faults(case: OpenCase) -> None:
     st.markdown(bullets(lines[:_MOST_FAULTS] + more))
 
 
+def not_complete(case: OpenCase) -> None:
+    with st.container(border=True):
+        st.subheader("The case is not complete yet", anchor=False)
+        list_faults(case)
+        link("case", "Finish the case")
+
+
 def solved_page(title: str, show: Callable[[OpenCase, Scenario, Advice], None]) -> None:
     """A page that needs an answer. Until the case is complete it says what is lacking."""
     st.title(title, anchor=False)
     if (case := require_case()) is None:
         return
-    if (scenario := case.scenario) is not None:
+    if (scenario := case.scenario) is None:
+        not_complete(case)
+    else:
         show(case, scenario, advice_for(case, scenario))
-        return
-    with st.container(border=True):
-        st.subheader("The case is not complete yet", anchor=False)
-        list_faults(case)
-        link("case", "Finish the case")
+
+
+def undo_button(case: OpenCase) -> None:
+    if (undo := case.undo) and st.button("Undo", icon=":material/undo:", type="tertiary", help=plain(undo.what)):
+        case.save(undo.data, f"Undone: {undo.what}")
+        st.rerun()
+
+
+def afterwards(place: DeltaGenerator, draw: Callable[[], None]) -> None:
+    """For slow work that is not the answer. It is drawn in `place` once all else is on the page."""
+    st.session_state[LEFT_TO_DRAW].append((place, draw))

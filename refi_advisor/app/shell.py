@@ -13,9 +13,11 @@ from refi_advisor.app.office import OFFICE_SETTING, Office, load_office, rate_st
 from refi_advisor.app.open_case import OpenCase
 from refi_advisor.app.rates_line import rates_line
 from refi_advisor.app.tab_store import TabStore
-from refi_advisor.app.wording import case_name, plain, rate_of
+from refi_advisor.app.wording import case_name, plain
 from refi_advisor.errors import InputError
 from refi_advisor.finance.money import usd
+from refi_advisor.presentation.package_figures import rate_of
+from refi_advisor.presentation.remarks import verdict
 from refi_advisor.store.cases import LOCAL_OWNER, CaseStore
 from refi_advisor.store.database import StoreError
 
@@ -29,14 +31,13 @@ _START = {
 _OF_THE_CASE = {
     "case": ("Case", "edit_note"),
     "recommendation": ("Recommendation", "verified"),
-    "what_if": ("What if", "help"),
-    "options": ("Options", "compare_arrows"),
     "proposal": ("Client proposal", "picture_as_pdf"),
     "program": ("Program and rates", "percent"),
     "history": ("Earlier versions", "history"),
 }
 _FOR_ANALYSTS = {"search": ("Search", "scatter_plot"), "batch": ("Many cases", "table_rows")}
 PAGES = _START | _OF_THE_CASE | _FOR_ANALYSTS
+_OLD_ADDRESSES = ("what_if", "options")
 
 
 def _signed_in(office: Office) -> str | None:
@@ -76,18 +77,21 @@ def _sidebar(store: CaseStore, case: OpenCase | None, here: str) -> None:
         st.button("Sign out", icon=":material/logout:", help=plain(store.owner), type="tertiary", on_click=st.logout)
 
 
-def _answer_so_far(case: OpenCase) -> None:
+def _in_brief(case: OpenCase) -> list[str]:
     if case.scenario is None:
-        lines = ["Draft", f"{counted(len(case.faults), 'thing')} to fill in or correct"]
-    elif package := (advice := session.advice_for(case, case.scenario)).package:
-        lines = [
-            f"{usd(package.loan_amount)} loan",
-            f"at {rate_of(package)}",
-            f"{usd(package.total_monthly)} a month in all",
-        ]
-    else:
-        lines = [advice.summary]
-    st.markdown("  \n".join([f"**{plain(lines[0])}**", *(f":small[{plain(line)}]" for line in lines[1:])]))
+        return ["Draft", f"{counted(len(case.faults), 'thing')} to fill in or correct"]
+    advice = session.advice_for(case, case.scenario)
+    package = advice.package
+    if package is None or advice.recommendation == "do_nothing":
+        return [verdict(advice)]
+    rate = rate_of(package) + " (sample)" * package.sample_pricing
+    lines = [f"{usd(package.loan_amount)} loan", f"at {rate}", f"{usd(package.total_monthly)} a month in all"]
+    return [*lines, package.program] if package.program and case.scenario.programs else lines
+
+
+def _answer_so_far(case: OpenCase) -> None:
+    first, *rest = _in_brief(case)
+    st.markdown("  \n".join([f"**{plain(first)}**", *(f":small[{plain(line)}]" for line in rest)]))
     saving.status(case)
     rates_line(case)
 
@@ -105,31 +109,31 @@ def _conflict(case: OpenCase, revision: int) -> None:
 
 
 def _decisions(case: OpenCase) -> None:
-    """Adopted what-if decisions bind every answer, so they are always in sight."""
+    """Pins bind every answer, so they are always in sight."""
     for index, debt in enumerate(case.data.get("debts") or []):
         if action := debt.get("force"):
             told = f"{action} debt {index + 1}"
             if case.scenario:
                 told = DecideDebt(debt=index + 1, action=action).describe(case.scenario)
-            label = f"Decided: {plain(told)}"
-            if st.button(label, icon=":material/close:", icon_position="right", help="Remove this decision"):
-                session.change(case, write(case.data, ("debts", index, "force"), None), f"No longer decided: {told}")
+            label = f"Pinned: {plain(told)}"
+            if st.button(label, icon=":material/close:", icon_position="right", help="Let it choose"):
+                session.change(case, write(case.data, ("debts", index, "force"), None), f"No longer pinned: {told}")
 
 
-def _banners(case: OpenCase) -> None:
+def _banners(case: OpenCase, here: str) -> None:
     if case.news:
         st.toast(case.news, duration="long")
         case.news = None
     if case.set_aside:
         _conflict(case, case.set_aside)
+    if here == PAGES["recommendation"][0]:
+        return  # It shows its pins and its undo in place, so that nothing moves under the mouse.
     if case.undo or any(debt.get("force") for debt in case.data.get("debts") or []):
         with st.container(horizontal=True, vertical_alignment="center"):
             _decisions(case)
             if undo := case.undo:
                 st.caption(plain(undo.what), width="content")
-                if st.button("Undo", icon=":material/undo:", type="tertiary"):
-                    case.save(undo.data, f"Undone: {undo.what}")
-                    st.rerun()
+                session.undo_button(case)
 
 
 def _serve(page: st.Page, owner: str, office: Office | None) -> None:
@@ -142,21 +146,31 @@ def _serve(page: st.Page, owner: str, office: Office | None) -> None:
         case = saving.resume(session.store())
         saving.banners(case)
         if case:
-            _banners(case)
+            _banners(case, page.title)
     with st.sidebar:
         _sidebar(session.store(), case, page.title)
         answer = st.empty()  # Cleared now and filled last: an old answer never stands beside new inputs.
+    left_to_draw = st.session_state[session.LEFT_TO_DRAW] = []
     page.run()
     saving.finish_rejoining(case)
     if case:
         with answer.container(border=True, gap="xxsmall", key="answer"):
             _answer_so_far(case)
+    for place, draw in left_to_draw:
+        with place.container(gap=None):
+            draw()
+
+
+def _to_the_recommendation() -> None:
+    session.go("recommendation")
 
 
 def run() -> None:
     here = Path(__file__).parent
     st.set_page_config("Refi Advisor", str(here / "icon.svg"), layout="wide", initial_sidebar_state=236)
     pages = [st.Page(session.view(name), title=title, default=name == "start") for name, (title, _) in PAGES.items()]
+    pages += [st.Page(_to_the_recommendation, title="Moved", url_path=name) for name in _OLD_ADDRESSES]
+    st.html(here / "style.css")
     page = st.navigation(pages, position="hidden")
     try:
         office = _office()

@@ -10,6 +10,7 @@ from refi_advisor.app import session
 from refi_advisor.app.case_data import from_file
 from refi_advisor.app.figures import show_error
 from refi_advisor.errors import InputError
+from refi_advisor.formats.debt_json import holds_debts
 
 PENDING = "pending import"
 
@@ -24,7 +25,8 @@ class Pending:
 
 def _is_scenario(name: str, content: bytes) -> bool:
     start = content[:200].decode(json.detect_encoding(content), errors="ignore")
-    return name.lower().endswith(".json") or start.lstrip("\ufeff \t\r\n").startswith("{")
+    is_json = name.lower().endswith(".json") or start.lstrip("\ufeff \t\r\n").startswith("{")
+    return is_json and not holds_debts(content)
 
 
 def drop_file() -> bool:

@@ -5,9 +5,6 @@ import json
 import re
 from typing import Any
 
-from refi_advisor.finance.money import pct, usd
-from refi_advisor.model.package import Package
-
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit makes links, emoji and arrows of these even when they are escaped. An invisible joiner stops that.
 _REWRITTEN = re.compile(r"(?<=:)(?=\S)|(?<=\S)(?=@)|(?<=www)(?=\.)|(?<=[-<>~])(?=[->=])", re.IGNORECASE)
@@ -25,14 +22,6 @@ def badge_text(text: object) -> str:
 
 def bullets(lines: list[str]) -> str:
     return "\n".join(f"- {plain(line)}" for line in lines)
-
-
-def signed_usd(dollars: float) -> str:
-    return f"+{usd(dollars)}" if round(dollars, 2) > 0 else usd(dollars)
-
-
-def rate_of(package: Package) -> str:
-    return pct(package.rate_pct) + " (sample)" * package.sample_pricing
 
 
 def case_name(data: dict[str, Any]) -> str:

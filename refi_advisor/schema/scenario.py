@@ -140,6 +140,8 @@ class Debt(Section):
     preference: Annotated[Literal["pay", "keep", "must_pay", "must_keep"], word()] = "pay"
     apr_pct: _DebtRate | None = None
     kind: Annotated[DebtKind, word(_KIND_ALIASES)] | None = None
+    kind_guessed: bool = False
+    """The kind is a guess from the creditor's name. It changes no figure."""
     months_left: MonthsLeft | None = None
     income_driven: bool = False
     """For a student loan: its payment, even $0, is a documented income-driven one."""

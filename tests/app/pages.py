@@ -1,7 +1,9 @@
 """The workbench under AppTest."""
 
+import json
 import re
 
+from streamlit.components.v2.bidi_component.main import _make_trigger_id
 from streamlit.testing.v1 import AppTest
 
 from refi_advisor.app.case_data import from_file
@@ -9,6 +11,10 @@ from refi_advisor.app.launch import SCRIPT
 from refi_advisor.schema import sample_path
 
 _TEXT = ("title", "header", "subheader", "markdown", "caption", "info", "warning", "error")
+
+
+def under_one_program(name, program="conventional-30"):
+    return {key: value for key, value in sample(name).items() if key != "programs"} | {"program": program}
 
 
 def sample(name):
@@ -20,12 +26,15 @@ class Tab:
 
     def __init__(self, saved=None, page="start"):
         self.app = AppTest.from_file(str(SCRIPT), default_timeout=120)
+        self._unfolded = []
         if saved:
             self.app.query_params["case"] = saved.case_id
         self.run().visit(page)
 
-    def run(self):
-        self.app.run()
+    def run(self, widget_states=None):
+        for key in self._unfolded:  # AppTest sends no state for an expander.
+            self.app.session_state[key] = True
+        self.app._run(widget_states) if widget_states else self.app.run()
         assert not self.app.exception, (self.app.exception[0].message, self.app.exception[0].stack_trace)
         return self
 
@@ -51,6 +60,39 @@ class Tab:
     def click(self, label=None, key=None):
         (self.app.button(key) if key else self.widget("button", label)).click()
         return self.run()
+
+    def unfolded(self):
+        """With every rare field and column shown."""
+        keys = [each.proto.id.split("-", 2)[-1] for each in self.app.get("expander") + self.app.get("status")]
+        self._unfolded = [key for key in keys if key.startswith("more-")]
+        for toggle in self.app.toggle:
+            toggle.set_value(True)
+        return self.run()
+
+    def _click_tables(self):
+        return {each.proto.id: json.loads(each.proto.json) for each in self.app.get("bidi_component")}
+
+    def table(self, name):
+        """The rows of a table that takes clicks."""
+        return next((table["rows"] for table in self._click_tables().values() if table["name"] == name), None)
+
+    def _find(self, name):
+        for table_id, table in self._click_tables().items():
+            buttons = [button for row in table["rows"] for cell in row["cells"] for button in cell["buttons"]]
+            if named := [button for button in buttons if button["name"] == name]:
+                return table_id, named[0]
+        raise LookupError(name)
+
+    def button(self, name):
+        return self._find(name)[1]
+
+    def press(self, name):
+        """A button in such a table. AppTest cannot, so this sends what the browser would."""
+        table_id, button = self._find(name)
+        states = self.app._tree.get_widget_states()
+        click = json.dumps([{"event": "click", "value": button["click"]}])
+        states.widgets.add(id=_make_trigger_id(table_id, "events"), json_trigger_value=click)
+        return self.run(states)
 
     @property
     def case(self):

@@ -5,15 +5,13 @@ import pytest
 from refi_advisor.analysis.options.compare import under_program
 from refi_advisor.analysis.what_if.changes import apply_changes
 from refi_advisor.analysis.what_if.grammar import parse_question
+from refi_advisor.app.case_changes import adopted, from_scenario, with_program
 from refi_advisor.app.case_data import (
-    adopted,
-    blank_case,
     check,
     described,
     from_file,
-    from_scenario,
+    programs_of,
     read,
-    with_program,
     write,
 )
 from refi_advisor.app.field_specs import spec_at, specs
@@ -22,7 +20,7 @@ from refi_advisor.app.wording import to_json
 from refi_advisor.errors import InputError
 from refi_advisor.schema import Debt, load_program, load_sample, program_names, sample_names, validate
 from refi_advisor.schema.pricing import Tier
-from tests.app.pages import sample
+from tests.app.pages import sample, under_one_program
 
 QUESTIONS = [
     "pay off debt 2 and keep debt 3",
@@ -33,38 +31,49 @@ QUESTIONS = [
     "15 year term",
     "keep the first mortgage",
     "lowest payment",
+    "try FHA",
 ]
 
 
 def figures(scenario):
     """An overridden figure rightly loses its source."""
-    return scenario.model_dump(exclude={"program": {"sources"}})
+    return scenario.model_dump(exclude={"program": {"sources"}, "programs": {"__all__": {"sources"}}})
 
 
-@pytest.mark.parametrize("name", ["soofi", "card-consolidation"])
+@pytest.mark.parametrize(
+    "data",
+    [
+        write(sample("soofi"), ("borrower", "credit_score"), 720),
+        sample("lowest-cost"),
+        under_one_program("lowest-cost"),
+    ],
+    ids=["own", "all", "named"],
+)
 @pytest.mark.parametrize("question", QUESTIONS)
-def test_an_adopted_answer_is_the_case_that_was_answered(name, question):
-    before = load_sample(name)
+def test_an_adopted_answer_is_the_case_that_was_answered(data, question):
+    before = validate(data)
     after = apply_changes(before, parse_question(question, before))
-    data = adopted(sample(name), before, after)
-    assert figures(validate(data)) == figures(after)
-    assert name == "soofi" or data["program"] == "conventional-30" or data["program"]["based_on"] == "conventional-30"
+    changed = adopted(data, before, after)
+    assert figures(validate(changed)) == figures(after)
+    if not isinstance(data.get("program"), dict):  # What followed the lender's rates still has its name.
+        assert all(isinstance(each, str) or "based_on" in each for each in programs_of(changed))
 
 
 @pytest.mark.parametrize("program", program_names())
 def test_a_chosen_program_is_solved_as_the_comparison_solved_it(program):
-    data = write(sample("card-consolidation"), ("quote",), {"todays_rate_pct": 7, "rate_pct": 7.125})
+    data = write(under_one_program("card-consolidation"), ("quote",), {"todays_rate_pct": 7, "rate_pct": 7.125})
     assert validate(with_program(data, program)) == under_program(validate(data), load_program(program))
 
 
 def test_an_override_that_is_put_back_leaves_the_programs_name():
-    changed = write(blank_case(), ("program", "min_loan"), 60_000)
+    data = under_one_program("lowest-cost")
+    changed = write(data, ("program", "min_loan"), 60_000)
     assert changed["program"] == {"based_on": "conventional-30", "min_loan": 60_000}
-    assert write(changed, ("program", "min_loan"), 50_000) == blank_case()
+    assert write(changed, ("program", "min_loan"), 50_000) == data
 
 
 def test_an_edited_sample_ladder_is_a_sample_until_the_officer_says_otherwise():
-    data = sample("card-consolidation")
+    data = under_one_program("card-consolidation")
     data = write(data, ("program", "ladder"), read(data, ("program", "ladder"))[1:])
     assert validate(data).program.sample_pricing
     assert not validate(write(data, ("program", "sample_pricing"), False)).program.sample_pricing
@@ -74,12 +83,12 @@ def test_an_edited_sample_ladder_is_a_sample_until_the_officer_says_otherwise():
 def test_a_case_survives_export_and_opening(name):
     assert validate(from_file(to_json(sample(name)).encode())) == load_sample(name)
     assert validate(from_scenario(load_sample(name))) == load_sample(name)
-    assert name == "soofi" or from_scenario(load_sample(name))["program"] == sample(name)["program"]
+    assert name == "soofi" or from_scenario(load_sample(name))["programs"] == "all"
 
 
 def test_a_file_is_tidied_and_may_have_gaps():
     debts = [{"balance": "$1,234.50", "preference": "Must Pay", "kind": "credit card"}]
-    data = from_file(json.dumps(blank_case() | {"debts": debts}).encode("utf-16"))
+    data = from_file(json.dumps({"program": "conventional-30", "debts": debts}).encode("utf-16"))
     assert data["debts"] == [{"balance": 1234.5, "preference": "must_pay", "kind": "revolving"}]
     assert [described(data, fault) for fault in check(data)[1]] == [
         "Gross monthly income is needed.",
@@ -104,7 +113,7 @@ def test_a_wrong_file_is_refused(change, message, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "ours.json").write_text('{"based_on": "conventional-30"}')
     with pytest.raises(InputError, match=message):
-        from_file(json.dumps(blank_case() | change).encode())
+        from_file(json.dumps({"program": "conventional-30"} | change).encode())
 
 
 def test_grid_edits_keep_hidden_columns_and_drop_blank_rows():
@@ -166,6 +175,7 @@ def test_every_list_in_a_programs_cells_reads_back_as_it_was(program):
         (spec_at(("program", name, column)), value)
         for name, rows in dumped.items()
         if isinstance(rows, list) and spec_at(("program", name)).kind == "section"
+        if name != "purposes"  # Edited as JSON.
         for row in rows
         for column, value in row.items()
         if value and isinstance(value, list)

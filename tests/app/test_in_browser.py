@@ -79,15 +79,15 @@ def test_a_case_is_typed_edited_and_pasted_and_survives_a_refresh(page, server):
     sees(page, "17 debts · $32,003.75 owed · $1,010.50 a month")
     box(page, "Cash wanted").fill("7500")  # Not confirmed with Enter: leaving the page must save it.
     visit(page, "Recommendation")
-    sees(page, "pays off the mortgage and all 17 debts, gives $7,500")
-    expect(page.get_by_role("cell", name=ODD_NAME, exact=True)).to_be_visible()
+    sees(page, "gives $7,500")
+    expect(page.get_by_role("cell", name=f"1. {ODD_NAME}", exact=True)).to_be_visible()
     assert saved(server, page)["debts"][16].items() >= {"name": "Card 14", "balance": 1000.25, "apr_pct": 19.9}.items()
     visit(page, "Case")
     select_row(page, "debts", 2)
     page.keyboard.press("Enter")
     page.locator("#portal textarea").fill("Truck")  # Nor is this cell confirmed.
-    visit(page, "What if")
-    sees(page, "Debt 2 (Truck)")
+    visit(page, "Recommendation")
+    sees(page, "2. Truck")
     visit(page, "Case")
     page.reload()
     sees(page, "17 debts · $32,003.75 owed")
@@ -97,12 +97,12 @@ def test_a_case_is_typed_edited_and_pasted_and_survives_a_refresh(page, server):
 def test_soofi_from_file_to_pdf_through_a_killed_server(page, server):
     load(page, json.loads(sample_path("soofi").read_text()))
     sees(page, "A loan of $142,500 at 7.875% pays off the mortgage and 6 of 16 debts")
-    visit(page, "What if")
-    page.locator(".st-key-try-6 button").click()
+    click(page, "Try Debt 6 the other way")
     expect(page.locator(".st-key-result").get_by_role("row", name="Monthly outlay")).to_contain_text("$2,353.16")
     click(page, "Adopt")
-    sees(page, "Decided: pay off debt 6")
+    sees(page, "from $5,133 to $2,353.16")
     visit(page, "Case")
+    sees(page, "Pinned: pay off debt 6")
     server.kill()
     server.start()
     page.reload()
@@ -113,6 +113,7 @@ def test_soofi_from_file_to_pdf_through_a_killed_server(page, server):
     visit(page, "Client proposal")
     box(page, "Your name").fill("Sample Officer Muñoz")
     box(page, "Your NMLS number").fill("123456")
+    expect(page.locator(".st-key-preview img").first).to_be_visible()
     click(page, "Make the PDF")
     text = " ".join(each.extract_text() for each in PdfReader(io.BytesIO(download(page, "Download PDF"))).pages)
     assert all(part in text for part in ("Muñoz", "123456", "142,500", "2,353"))
@@ -138,7 +139,7 @@ def test_users_text_shows_as_typed(page):
     data = sample("soofi") | {"name": ODD_NAME}
     data["debts"] = [debt | {"name": name} for debt, name in zip(data["debts"], names, strict=False)]
     load(page, data)
-    for title in ("Recommendation", "What if", "Start"):
+    for title in ("Recommendation", "Start"):
         visit(page, title)
         main = page.get_by_test_id("stMain")
         for name in [ODD_NAME] if title == "Start" else names:
@@ -148,8 +149,8 @@ def test_users_text_shows_as_typed(page):
 
 def test_a_click_on_the_chart_selects_and_the_trace_downloads(page):
     load(page, sample("soofi"))
-    visit(page, "Options")
-    panel = page.locator(".st-key-result")
+    page.get_by_role("tab", name="Other packages").click()
+    panel = page.locator(".st-key-package")
     expect(panel).to_contain_text("Monthly outlay falls by $520")
     for label in ("Most cash", "Closest to the client"):
         page.locator(f'[aria-roledescription="circle"][aria-label*="{label}"]').click(force=True)
@@ -175,7 +176,7 @@ def test_a_sorted_table_of_cases_opens_the_row_that_is_clicked(page, server):
     click_canvas(table, 60, 50)
     on_page(page, "Recommendation")
     assert "lowest cost" in saved(server, page)["name"]
-    assert saved(server, page)["program"] == sample("lowest-cost")["program"]
+    assert saved(server, page)["programs"] == "all"
 
 
 def test_in_an_office_each_officer_sees_only_their_own_cases(new_window, tmp_path):
@@ -191,16 +192,16 @@ def test_in_an_office_each_officer_sees_only_their_own_cases(new_window, tmp_pat
         with Server(tmp_path, "--office", str(file), port=port) as office:
             first = signed_in(officers[0])
             click(first, "See a sample")
-            sees(first, "A loan of $361,600")
+            sees(first, "Proven best")
 
             second = signed_in(officers[1])
             sees(second, "Your cases will be listed here")
             second.goto(first.url)
             sees(second, "That case is not among your saved cases")
-            expect(second.get_by_text("361,600")).to_have_count(0)
+            expect(second.get_by_text("A loan of")).to_have_count(0)
 
             sees(signed_in("other@example.com"), "is not allowed here")
             office_file(tmp_path, office.url, provider.url, officers[1:])
             first.reload()
             sees(first, "is not allowed here")
-            expect(first.get_by_text("361,600")).to_have_count(0)
+            expect(first.get_by_text("A loan of")).to_have_count(0)

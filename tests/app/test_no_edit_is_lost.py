@@ -117,13 +117,14 @@ def test_pasted_kinds_and_wishes_in_other_words_are_taken_or_told(page, cases, c
     assert taken == [("revolving", "pay"), ("installment", "keep"), ("boat?", "perhaps")]
 
 
-def test_a_programs_badge_shows_its_name_as_typed(new_window, server, cases):
+def test_a_programs_name_shows_as_typed(new_window, server, cases):
     data = sample("soofi")
     name = r"Acme [Jumbo] \[x] *y*"
     saved = cases.create(data | {"program": data["program"] | {"name": name}})
     page = new_window()
     page.goto(f"{server.url}/recommendation?case={saved.case_id}")
-    expect(page.locator(".stMarkdownBadge", has_text="Acme").first).to_have_text(name)
+    expect(page.get_by_role("table", name="Plans")).to_contain_text(name)
+    expect(page.locator(".st-key-screen")).to_contain_text(f"under {name} alone")
 
 
 def test_a_damaged_case_is_flagged_and_comes_back_from_a_backup(page, cases, case_id):

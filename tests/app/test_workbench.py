@@ -1,21 +1,34 @@
+import io
 import re
+from contextlib import suppress
 
 import pytest
+from pypdf import PdfReader
 
 from refi_advisor.analysis.advice import advise
 from refi_advisor.app.case_data import blank_case
-from refi_advisor.app.field_specs import spec_at, specs
 from refi_advisor.app.shell import PAGES
 from refi_advisor.app.uploads import PENDING, Pending
 from refi_advisor.app.wording import to_json
+from refi_advisor.errors import InputError
+from refi_advisor.formats.importing import import_bytes
 from refi_advisor.formats.proposal import read_proposal, render_proposal
-from refi_advisor.schema import Scenario, validate
+from refi_advisor.schema import validate
+from refi_advisor.schema.scenario import benchmark_of
 from refi_advisor.store.cases import SET_ASIDE
-from tests.app.pages import Tab, sample
+from tests.app.pages import Tab, sample, under_one_program
 
 TABS = {
-    "what_if": {"what_if_tab": ["Each debt", "What would help"]},
-    "options": {"options_tab": ["Alternatives", "Programs", "Rate ladder", "Over time"]},
+    "recommendation": {
+        "details_tab": [
+            "The plan in full",
+            "Over time",
+            "Other packages",
+            "Programs",
+            "Rate ladder",
+            "Limits, step by step",
+        ]
+    },
     "program": {"program_tab": ["Rates", "Terms and fees", "Limits", "Adjustments", "Rules"]},
     "search": {"search_tab": ["Convergence", "Trace", "Estimates and proof"]},
 }
@@ -34,7 +47,7 @@ def opened(store, name, page):
 
 def test_one_click_shows_a_solved_sample_and_looking_again_saves_no_second_copy(store):
     tab = Tab().click("See a sample")
-    assert advise(validate(sample("card-consolidation"))).summary in tab.text
+    assert advise(validate(sample("card-consolidation"))).headline[0] in tab.text
     assert "Proven best" in tab.text
     assert "Sample pricing" in tab.text
     tab.visit("start").click("See a sample")
@@ -49,40 +62,13 @@ NO_DEBTS = {
 }
 
 
-@pytest.mark.parametrize("data", ["soofi", "income-too-low", "lowest-cost", NO_DEBTS, blank_case()], ids=range(5))
+@pytest.mark.parametrize("data", ["soofi", "income-too-low", "do-not-refinance", NO_DEBTS, blank_case()], ids=range(5))
 def test_every_page_works_saves_nothing_and_spares_the_officer_jargon(store, data):
     saved = store.create(sample(data) if isinstance(data, str) else data)
     for page, tab in every_view(Tab(saved)):
         assert tab.app.title[0].value == PAGES[page][0]
         assert page == "search" or not JARGON.search(tab.text)
     assert store.get(saved.case_id).revision == 1
-
-
-def leaves(model, path=()):
-    for name, spec in specs(model).items():
-        yield from leaves(spec.inner, (*path, name)) if spec.kind == "section" else [(*path, name)]
-
-
-def test_every_schema_field_is_reachable(store):
-    reached = set()
-
-    def note(tab):
-        grids = {each.proto.id.rsplit("-", 1)[-1]: each.value for each in tab.app.dataframe}
-        for binding in tab.case.bindings.values():
-            if binding.path == ("program", "rates"):
-                assert list(grids[binding.key].columns[:2]) == ["ltv", "0"]
-                reached.update({(*binding.path, "ltv_up_to_pct"), (*binding.path, "rate_pct")})
-            elif spec_at(binding.path).kind != "section":
-                reached.add(binding.path)
-            elif binding.key in grids:
-                reached.update((*binding.path, column) for column in grids[binding.key].columns)
-
-    for _, tab in every_view(opened(store, "card-consolidation", "case"), ["program", "case"]):
-        note(tab)
-    tab.widget("toggle", "More columns").set_value(True)
-    note(tab.run())
-    note(opened(store, "soofi", "program"))
-    assert set(leaves(Scenario)) - reached == {("format_version",)}
 
 
 def test_a_half_filled_case_is_saved_with_its_faults_beside_the_fields(store):
@@ -109,45 +95,19 @@ def test_an_optional_choice_can_be_cleared(store):
     assert "va_status" not in tab.choose("VA status", None).case.data["borrower"]
 
 
-@pytest.mark.parametrize("fix", range(4))
-def test_each_fix_gives_its_package_in_one_click_and_can_be_undone(store, fix):
-    promised = advise(validate(sample("income-too-low"))).way_forward.fixes[fix].package
-    tab = opened(store, "income-too-low", "recommendation").click(key=f"fix-{fix}")
-    assert advise(tab.case.scenario).package == promised
-    assert tab.case.data["program"] == "conventional-30"
-    assert "No package qualifies" in tab.click("Undo").text
-    assert store.get(tab.case.id).data == sample("income-too-low")
-
-
-def test_a_tried_debt_stands_beside_the_base_and_once_adopted_stays_in_sight(store):
-    tab = opened(store, "soofi", "what_if")
-    assert "If paid: $520 less a month, $3 more cash and $3 less debt paid off." in tab.text
-    assert "Monthly outlay | $2,873.16 | **$2,353.16**" in tab.click(key="try-6").text
-    assert store.get(tab.case.id).revision == 1
-    later = Tab(store.get(tab.click("Adopt").case.id), "recommendation")
-    assert "to $2,353.16" in later.text
-    assert "to $2,873.16" in later.click("Decided: pay off debt 6").text
-
-
-def test_a_typed_question_is_restated_or_refused_and_lapses_with_an_edit(store):
-    tab = opened(store, "soofi", "what_if")
-    tab.widget("text_input", "Question").set_value("pay off debt 99")
-    assert "no debt 99" in tab.click("Ask").text
-    tab.widget("text_input", "Question").set_value("what if the appraisal comes in at $155k")
-    assert "An appraisal of $155,000." in tab.click("Ask").text
-    assert "An appraisal of" not in tab.visit("case").type("Cash wanted", "1").visit("what_if").text
-
-
 def test_todays_rate_moves_the_ladder_and_its_chosen_row(store):
-    tab = opened(store, "card-consolidation", "options").visit("options", options_tab="Rate ladder")
-    tab.widget("selectbox", "Row to quote").set_value(6.125)
-    tab.run().visit("case").type("Today's rate", "6.875")
-    assert tab.case.data["quote"] == {"todays_rate_pct": 6.875, "rate_pct": 6.625}
-    assert "at 6.625% (sample)" in tab.text
+    tab = opened(store, "card-consolidation", "start").visit("recommendation", details_tab="Rate ladder")
+    rows = tab.widget("selectbox", "Row to quote")
+    rate = float(rows.options[2].removesuffix("%"))
+    rows.set_value(rate)
+    market = benchmark_of(tab.case.scenario.programs).par_rate_pct
+    tab.run().visit("case").unfolded().type("Today's rate", str(market + 0.5))
+    assert tab.case.data["quote"] == {"todays_rate_pct": market + 0.5, "rate_pct": rate + 0.5}
+    assert f"at {rate + 0.5:g}% (sample)" in tab.text
 
 
 def test_an_edited_program_is_saved_for_other_cases(store):
-    tab = opened(store, "card-consolidation", "program").visit("program", program_tab="Terms and fees")
+    tab = Tab(store.create(under_one_program("card-consolidation"))).visit("program", program_tab="Terms and fees")
     tab.type("Other fees", "250").type("Save as", "Ours").click("Save program")
     other = opened(store, "lowest-cost", "case").choose("Program", "Ours (saved)")
     assert other.case.data["program"] == {"based_on": "conventional-30", "fees": 250, "name": "Ours"}
@@ -188,7 +148,7 @@ def test_cases_are_searched_duplicated_restored_and_deleted(store):
 def test_a_proposal_with_a_what_if_is_reproduced_from_its_record(store):
     tab = opened(store, "soofi", "search")
     tab.widget("number_input", "Seed").set_value(7)
-    tab.run().visit("what_if").click(key="try-1").click("Add to proposal").visit("proposal")
+    tab.run().visit("recommendation").press("Try Debt 1 the other way").click("Add to proposal").visit("proposal")
     tab.widget("text_input", "Your name").set_value("Sample Officer Muñoz")
     (saved,) = store.proposals(tab.click("Make the PDF").case.id)
     record = read_proposal(to_json(saved.record))
@@ -196,6 +156,17 @@ def test_a_proposal_with_a_what_if_is_reproduced_from_its_record(store):
     assert render_proposal(record).pdf == saved.pdf
     assert "has changed since" not in tab.text
     assert "has changed since" in tab.visit("case").type("Cash wanted", "1").visit("proposal").text
+
+
+def test_the_proposal_offers_three_different_plans_and_previews_every_page(store):
+    tab = opened(store, "keep-the-low-rate", "proposal")
+    assert not store.proposals(tab.case.id)
+    previewed = len(tab.app.get("image"))
+    (saved,) = store.proposals(tab.click("Make the PDF").case.id)
+    assert previewed == len(PdfReader(io.BytesIO(saved.pdf)).pages)
+    packages = [option.package for option in read_proposal(to_json(saved.record)).options]
+    menu = [plan.package for plan in advise(tab.case.scenario).menu]
+    assert len({menu.index(package) for package in packages}) == 3
 
 
 def reviewing(tab, content):
@@ -223,7 +194,26 @@ def test_a_credit_report_waits_until_its_mortgages_are_placed(store, request):
 def test_a_pasted_rate_sheet_replaces_the_sample_ladder(store):
     tab = opened(store, "card-consolidation", "importing")
     tab.app.text_area[0].set_value("Rate\tPrice\n6.500\t99.500\n6.625\t100.000\n6.750\t100.375")
-    tab.click("Read it").click("Add to this case").visit("recommendation")
-    assert tab.case.data["program"]["based_on"] == "conventional-30"
-    assert "at 6.625% pays off" in tab.text
-    assert "Sample pricing" not in tab.text
+    tab.click("Read it").choose("Which program", "Conventional, 15 years").click("Add to this case")
+    (own,) = [program for program in tab.case.data["programs"] if not isinstance(program, str)]
+    assert own["based_on"] == "conventional-15"
+    assert [row["rate_pct"] for row in own["ladder"]] == [6.5, 6.625, 6.75]
+
+
+def test_imported_debts_move_a_cap_that_follows(store):
+    rows = b"Creditor,Balance,Payment\nNew card,1000,50\n"
+    tab = reviewing(opened(store, "rate-drop", "start"), rows).click("Add to this case")
+    assert tab.case.data["goal"]["max_monthly"] == sample("rate-drop")["goal"]["max_monthly"] + 50
+    assert reviewing(Tab(), rows).click("Start a new case").case.data["goal"]["max_monthly"] == 50
+
+
+def test_every_sample_file_of_the_readers_is_reviewed_with_its_warnings_open(store, request):
+    tab = Tab()
+    warned = 0
+    for path in sorted((request.config.rootpath / "tests/formats/files").glob("*.*")):
+        reviewing(tab, path.read_bytes())
+        with suppress(InputError):
+            warnings = import_bytes(path.read_bytes(), "file").warnings
+            assert sum(each.value.count("\n- ") for each in tab.app.warning) == len(warnings)
+            warned += len(warnings)
+    assert warned

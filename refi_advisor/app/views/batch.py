@@ -9,7 +9,7 @@ import streamlit as st
 
 from refi_advisor.analysis.phrases import counted
 from refi_advisor.app import session
-from refi_advisor.app.case_data import from_scenario
+from refi_advisor.app.case_changes import from_scenario
 from refi_advisor.app.client_upload import review_clients
 from refi_advisor.app.field_specs import spec_at
 from refi_advisor.app.figures import show_error

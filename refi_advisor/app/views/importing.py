@@ -6,17 +6,20 @@ import streamlit as st
 
 from refi_advisor.analysis.phrases import capitalised
 from refi_advisor.app import session
-from refi_advisor.app.case_data import blank_case, place
+from refi_advisor.app.case_data import blank_case, place, programs_of, written_out
+from refi_advisor.app.cell_text import rate_changes_text
 from refi_advisor.app.field_specs import spec_at
 from refi_advisor.app.figures import show_error, table
 from refi_advisor.app.labels import choice_label, field_label, in_form_words
+from refi_advisor.app.open_case import OpenCase
+from refi_advisor.app.outlay_cap import at_todays
 from refi_advisor.app.uploads import PENDING, Pending, drop_file
 from refi_advisor.app.wording import bullets, case_name, plain
 from refi_advisor.errors import InputError
 from refi_advisor.finance.money import exact_usd, pct, usd
 from refi_advisor.formats.draft import ColumnMapping, Draft, ImportOptions, Question, UnclearFileError
 from refi_advisor.formats.importing import import_bytes, import_text
-from refi_advisor.formats.merging import merge
+from refi_advisor.formats.merging import Merged, merge
 from refi_advisor.store.cases import Data
 
 _NO_COLUMN = "(no column)"
@@ -31,7 +34,7 @@ def _choose() -> None:
     file, text = st.columns(2, border=True)
     with file:
         st.subheader("Drop a file", anchor=False)
-        st.caption("A MISMO loan file or credit report; debts or rates as CSV, TSV or XLSX; or a scenario.")
+        st.caption("A loan file or credit report; debts as a spreadsheet, as JSON or from Plaid; rates; or a scenario.")
         if drop_file():
             st.rerun()
     with text, st.form("paste", border=False):
@@ -40,6 +43,7 @@ def _choose() -> None:
         if st.form_submit_button("Read it", type="primary") and pasted.strip():
             st.session_state[PENDING] = Pending("Pasted text", pasted)
             st.rerun()
+    session.link("rates", "A rate sheet for every case goes under The lender's rates", "request_quote")
     st.caption("You review everything before it is used. Social security and full account numbers are never kept.")
 
 
@@ -87,6 +91,10 @@ def _place_mortgages(pending: Pending, draft: Draft) -> None:
 def _shown(name: str, value: Any, kind: str) -> str:
     if value is None:
         return "missing" if name in {"balance", "monthly_payment"} else ""
+    if name == "rate_changes":
+        return rate_changes_text(value)
+    if isinstance(value, list):
+        return "; ".join(_shown(name, each, kind) for each in value)
     if isinstance(value, int | float) and kind in {"money", "percent"}:
         return exact_usd(value) if kind == "money" else pct(value)
     return choice_label(value) if kind in {"choice", "flag"} else str(value)
@@ -115,55 +123,100 @@ def _what_was_read(scenario: Data) -> None:
     singles: dict[tuple[str, ...], Any] = {}
     for name, value in scenario.items():
         singles |= {(name, key): part for key, part in value.items()} if isinstance(value, dict) else {(name,): value}
-    plain_values = {path: value for path, value in singles.items() if not isinstance(value, list | dict)}
+    plain_values = {path: value for path, value in singles.items() if spec_at(path).kind != "section"}
     if rows := [(place(scenario, path), _shown("", value, spec_at(path).kind)) for path, value in plain_values.items()]:
         table(["", ""], rows, "<>")
     for path, value in singles.items():
-        if isinstance(value, dict):
+        if path == ("program", "rates"):
             _brackets(value)
-        elif isinstance(value, list) and value:
+        elif isinstance(value, list) and value and spec_at(path).kind == "section":
             _list(path, value)
 
 
-def _new_case(draft: Draft) -> None:
-    data = merge(blank_case(), draft).case
+def _is_rates(draft: Draft) -> bool:
+    return draft.source.startswith("rate")
+
+
+def _program_to_reprice(data: Data, draft: Draft) -> str | None:
+    """Which of a case's several programs a rate sheet is for."""
+    if not (_is_rates(draft) and data.get("programs")):
+        return None
+    titles = {}
+    for program in programs_of(data):
+        name = program if isinstance(program, str) else program.get("name") or program.get("based_on")
+        titles[str(written_out(program).get("name") or name)] = name
+    title = st.selectbox("Which program are these rates for?", list(titles), None)
+    return titles[title] if title else None
+
+
+def _merged(data: Data, draft: Draft, program: str | None, overwrite: bool = True) -> Merged:
+    if program:  # "All" must stay those that the lender offers.
+        data = data | {"programs": programs_of(data)}
+    return merge(data, draft, overwrite, program)
+
+
+def _new_case(draft: Draft, program: str | None) -> None:
+    data = _merged(blank_case(), draft, program).case
     del st.session_state[PENDING]
-    session.open_case(session.store().create(data, "Imported"))
+    session.open_case(session.store().create(at_todays(data), "Imported"))
+
+
+def _add_to(case: OpenCase, draft: Draft, program: str | None) -> None:
+    merged = _merged(case.data, draft, program, st.checkbox("The file's figures replace the case's", True))
+    with st.expander(f"What that changes ({len(merged.changes)})", len(merged.changes) < 5, type="compact"):
+        st.markdown(_listed(merged.changes))
+    if st.button("Add to this case", type="primary"):
+        case.change(case.with_cap_moved(merged.case), "Imported a file")
+        del st.session_state[PENDING]
+        session.go("program" if _is_rates(draft) and "program" in case.data else "case")
 
 
 def _use(draft: Draft) -> None:
     if any(each.on_property is None for each in draft.unplaced_mortgages):
         st.caption("Say where each mortgage is, and the file can be used.")
         return
-    if case := session.current():
+    case = session.current()
+    if case:
         st.subheader(plain(f"Add it to {case_name(case.data)}"), anchor=False)
-        merged = merge(case.data, draft, st.checkbox("The file's figures replace the case's", True))
-        with st.expander(f"What that changes ({len(merged.changes)})", len(merged.changes) < 5, type="compact"):
-            st.markdown(_listed(merged.changes))
-    with st.container(horizontal=True):
-        if case and st.button("Add to this case", type="primary"):
-            case.change(merged.case, "Imported a file")
-            del st.session_state[PENDING]
-            session.go("program" if draft.source.startswith("rate") else "case")
-        if st.button("Start a new case", type="secondary" if case else "primary"):
-            _new_case(draft)
+    if _is_rates(draft):
+        st.caption("Here the rates serve one case alone.")
+        session.link("rates", "Enter them for every case instead", "request_quote")
+    data = case.data if case else blank_case()
+    program = _program_to_reprice(data, draft)
+    if _is_rates(draft) and data.get("programs") and not program:
+        return
+    if case:
+        _add_to(case, draft, program)
+    if not (case and _is_rates(draft)) and st.button("Start a new case", type="secondary" if case else "primary"):
+        _new_case(draft, program)
+
+
+def _remarks(draft: Draft) -> None:
+    if draft.missing:
+        st.subheader("Not in the file", anchor=False)
+        st.markdown(_listed(draft.missing))
+    if rest := [note for note in draft.notes if note not in draft.warnings]:
+        with st.expander(f"Guesses, and rows left out ({len(rest)})"):
+            st.markdown(_listed(rest))
 
 
 def _review(pending: Pending, draft: Draft) -> None:
     read, choices = st.columns([2, 1], gap="medium")
     with read:
+        if draft.warnings:
+            st.warning(f"**Check these before trusting the figures**\n\n{_listed(draft.warnings)}")
         _what_was_read(draft.scenario)
-        for title, lines in (("Not in the file", draft.missing), ("Guesses, and rows left out", draft.notes)):
-            if lines:
-                st.subheader(title, anchor=False)
-                st.markdown(_listed(lines))
+        _remarks(draft)
     with choices.container(border=True):
         if draft.unplaced_mortgages:
             _place_mortgages(pending, draft)
         _questions(pending, draft.questions)
         if draft.mapping:
             _mapping(pending, draft.mapping, expanded=False)
-        _use(draft)
+        try:
+            _use(draft)
+        except InputError as error:
+            show_error(error)
 
 
 def _read(pending: Pending) -> Draft | None:

@@ -8,7 +8,8 @@ from typing import Any
 import streamlit as st
 
 from refi_advisor.app import session
-from refi_advisor.app.case_data import read, with_program, write
+from refi_advisor.app.case_changes import with_program
+from refi_advisor.app.case_data import read, write
 from refi_advisor.app.field_specs import spec_at, specs
 from refi_advisor.app.form import field, fields, has_faults, note_first_state, show_faults
 from refi_advisor.app.grids import grid, rate_brackets

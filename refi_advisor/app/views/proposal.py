@@ -1,15 +1,27 @@
-"""Client proposal: up to three options as a PDF, each PDF kept with the record that it was made from."""
+"""Client proposal: up to three options as a PDF, previewed on the page and kept with its record."""
+
+from typing import NamedTuple
 
 import streamlit as st
 
 from refi_advisor.analysis.results import Advice
 from refi_advisor.app import session
-from refi_advisor.app.figures import show_error, side_by_side
+from refi_advisor.app.figures import show_error
 from refi_advisor.app.offers import PROPOSED, offers
 from refi_advisor.app.open_case import OpenCase
 from refi_advisor.app.wording import bullets, file_name, moment, plain, to_json
 from refi_advisor.errors import InputError
-from refi_advisor.formats.proposal import MAX_OPTIONS, Option, default_options, make_proposal, render_proposal
+from refi_advisor.formats.proposal import (
+    MAX_OPTIONS,
+    Option,
+    Printed,
+    Proposal,
+    default_options,
+    make_proposal,
+    menu_options,
+    page_pictures,
+    render_proposal,
+)
 from refi_advisor.formats.proposal.record import LETTERS
 from refi_advisor.schema import Scenario
 from refi_advisor.store.cases import SavedProposal
@@ -24,9 +36,16 @@ _OFFICER = {
 _PROFILE, _NOTHING = "officer", "Nothing"
 
 
+class _Made(NamedTuple):
+    proposal: Proposal
+    printed: Printed
+    pictures: list[bytes]
+
+
 def _candidates(case: OpenCase, scenario: Scenario, advice: Advice) -> dict[str, Option]:
-    """The recommended package, then what the officer added from other pages, then the other alternatives."""
-    usual, others = default_options(scenario, advice), [Option(o.label, scenario, o.package) for o in offers(advice)]
+    """The best package, then what the officer added, then the usual options, the menu's and the alternatives."""
+    usual = [*default_options(scenario, advice), *menu_options(scenario, advice)]
+    others = [Option(offer.label, scenario, offer.package) for offer in offers(advice)]
     found: dict[str, Option] = {}
     for option in [*usual[:1], *case.picks.get(PROPOSED, []), *usual[1:], *others]:
         if all(option.package != known.package for known in found.values()):
@@ -35,49 +54,48 @@ def _candidates(case: OpenCase, scenario: Scenario, advice: Advice) -> dict[str,
     return found
 
 
-def _choose(candidates: dict[str, Option]) -> dict[str, Option]:
-    chosen: dict[str, Option] = {}
-    for index, column in enumerate(st.columns(MAX_OPTIONS)):
-        title = column.selectbox(f"Option {LETTERS[index]}", [*candidates, _NOTHING], min(index, len(candidates)))
-        if title in candidates and candidates[title] not in chosen.values():
-            chosen[f"Option {LETTERS[len(chosen)]}"] = candidates[title]
+def _choose(candidates: dict[str, Option], offered: int) -> list[Option]:
+    """At first, the leading `offered` of them."""
+    chosen: list[Option] = []
+    for index in range(MAX_OPTIONS):
+        first = index if index < offered else len(candidates)
+        title = st.selectbox(f"Option {LETTERS[index]}", [*candidates, _NOTHING], first)
+        if title in candidates and candidates[title] not in chosen:
+            chosen.append(candidates[title])
     return chosen
 
 
-def _make(case: OpenCase, options: list[Option], client: str, officer: dict[str, str]) -> None:
-    case.store.put_document("profile", _PROFILE, officer)
-    with st.spinner("Making the PDF"):
-        proposal = make_proposal(options, officer, client=client, seed=case.seed)
-        printed = render_proposal(proposal)
-    case.store.add_proposal(case.id, proposal.model_dump(mode="json"), printed.pdf)
-    if printed.notes:
-        st.warning(bullets(list(printed.notes)))
-
-
-def _details(case: OpenCase, scenario: Scenario, options: list[Option]) -> None:
+def _officer(case: OpenCase) -> dict[str, str]:
     known = case.store.documents("profile").get(_PROFILE, {})
-    with st.form("details"):
+    with st.expander("Your details", expanded=not known.get("name")):
         cells = [cell for _ in range(3) for cell in st.columns(2)]
-        officer = {
+        return {
             name: cell.text_input(label, known.get(name, ""), max_chars=200, key=f"officer-{name}")
             for cell, (name, label) in zip(cells, _OFFICER.items(), strict=False)
         }
-        client = cells[-1].text_input("Prepared for", scenario.name or "", max_chars=200)
-        if st.form_submit_button(
-            "Make the PDF", type="primary", icon=":material/picture_as_pdf:", disabled=not options
-        ):
-            try:
-                _make(case, options, client, officer)
-            except InputError as error:
-                show_error(error)
+
+
+def _printed(_: Scenario, options: list[Option], officer: dict[str, str], client: str, seed: int) -> _Made:
+    proposal = make_proposal(options, officer, client=client, seed=seed)
+    printed = render_proposal(proposal)
+    return _Made(proposal, printed, page_pictures(printed.pdf))
+
+
+def _preview(made: _Made) -> None:
+    if made.printed.notes:
+        st.warning(bullets(list(made.printed.notes)))
+    with st.container(key="preview"):
+        for picture in made.pictures:
+            st.container(border=True).image(picture, width="stretch", output_format="PNG")
 
 
 def _saved(case: OpenCase, saved: SavedProposal, *, outdated: bool, newest: bool) -> None:
-    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+    with st.container(border=True, gap="xsmall"):
         labels = "; ".join(option["label"] for option in saved.record["options"])
         flag = " :orange-badge[The case has changed since]" * outdated
         st.markdown(f"**{moment(saved.saved_at)}**{flag}  \n:small[{plain(labels)}]", width="stretch")
-        st.download_button(
+        buttons = st.container(horizontal=True, vertical_alignment="center")
+        buttons.download_button(
             "Download PDF",
             saved.pdf,
             file_name(case.data, "-proposal.pdf"),
@@ -86,7 +104,7 @@ def _saved(case: OpenCase, saved: SavedProposal, *, outdated: bool, newest: bool
             type="primary" if newest and not outdated else "secondary",
             icon=":material/download:",
         )
-        st.download_button(
+        buttons.download_button(
             "Record",
             to_json(saved.record),
             file_name(case.data, ".proposal.json"),
@@ -99,17 +117,33 @@ def _saved(case: OpenCase, saved: SavedProposal, *, outdated: bool, newest: bool
 
 def _show(case: OpenCase, scenario: Scenario, advice: Advice) -> None:
     if not (candidates := _candidates(case, scenario, advice)):
-        st.write("There is no package to propose yet.")
+        st.write("There is no loan to propose yet.")
         session.link("recommendation", "See what would give one")
+        _made_so_far(case)
         return
-    chosen = _choose(candidates)
-    preview, details = st.columns([6, 5], gap="medium")
-    with preview:
-        if chosen:
-            side_by_side({title: option.package for title, option in chosen.items()})
-        st.caption("To offer a what-if answer or another program, use “Add to proposal” on its page.")
-    with details:
-        _details(case, scenario, list(chosen.values()))
+    form, preview = st.columns([5, 7], gap="medium")
+    with form.container(gap="xsmall"):
+        if advice.recommendation == "do_nothing":
+            st.warning("The advice is to do nothing for now. These loans are for a client who still wants to see them.")
+        offered = len(default_options(scenario, advice)) + len(case.picks.get(PROPOSED, []))
+        options = _choose(candidates, min(offered, len(candidates)))
+        st.caption("To offer another, use “Add to proposal” on the Recommendation page.")
+        client = st.text_input("Prepared for", scenario.name or "", max_chars=200)
+        officer = _officer(case)
+        wanted = st.button("Make the PDF", type="primary", icon=":material/picture_as_pdf:", disabled=not options)
+        made = None
+        try:
+            if options:
+                made = session.worked_out("Drawing the pages", _printed, scenario, options, officer, client, case.seed)
+        except InputError as error:
+            show_error(error)
+        if made and wanted:
+            case.store.put_document("profile", _PROFILE, officer)
+            case.store.add_proposal(case.id, made.proposal.model_dump(mode="json"), made.printed.pdf)
+        _made_so_far(case)
+    if made:
+        with preview:
+            _preview(made)
 
 
 def _made_so_far(case: OpenCase) -> None:
@@ -121,5 +155,5 @@ def _made_so_far(case: OpenCase) -> None:
 
 
 session.solved_page("Client proposal", _show)
-if opened := session.current():
+if (opened := session.current()) and opened.scenario is None:
     _made_so_far(opened)

@@ -5,6 +5,7 @@ import streamlit as st
 from refi_advisor.analysis.phrases import capitalised, counted
 from refi_advisor.app import session
 from refi_advisor.app.case_data import blank_case, check, from_file
+from refi_advisor.app.rates_line import first_use_prompt
 from refi_advisor.app.uploads import drop_file
 from refi_advisor.app.wording import case_name, file_name, moment, plain, to_json
 from refi_advisor.schema import sample_names, sample_path
@@ -91,6 +92,7 @@ def _saved_cases() -> None:
 
 
 st.title("Start", anchor=False)
-st.write("Find the refinance that fits a client best, and answer their questions while they are on the line.")
+st.write("Find the best refinance for a client, if one pays, and answer their questions while they are on the line.")
+first_use_prompt()
 _ways_in()
 _saved_cases()

@@ -1,4 +1,4 @@
-"""The Options page's tabs on lenders' terms: programs side by side, and the rate ladder."""
+"""The lender's terms: programs side by side, and the rate ladder."""
 
 import streamlit as st
 
@@ -6,23 +6,25 @@ from refi_advisor.analysis.options.compare import (
     THIS_CASE,
     ProgramResult,
     compare_programs,
-    known_programs,
     under_program,
 )
 from refi_advisor.analysis.options.ladder import Rung, rate_ladder
 from refi_advisor.analysis.phrases import apr_of, duration
 from refi_advisor.analysis.results import Advice
 from refi_advisor.app import session
-from refi_advisor.app.case_data import with_program, write
+from refi_advisor.app.case_changes import as_entry, with_program
+from refi_advisor.app.case_data import program_of, write
 from refi_advisor.app.figures import Markdown, strong, table
 from refi_advisor.app.form import note_first_state, todays_rate
 from refi_advisor.app.offers import propose_button
 from refi_advisor.app.open_case import OpenCase
-from refi_advisor.app.wording import bullets, plain, rate_of
+from refi_advisor.app.wording import bullets, plain
 from refi_advisor.errors import InputError
-from refi_advisor.finance.money import exact_usd, pct, usd, whole_usd
+from refi_advisor.finance.money import pct, whole_usd
 from refi_advisor.formats.proposal import Option
-from refi_advisor.schema import Program, Scenario, load_program
+from refi_advisor.presentation.ladder import LADDER_NOTE, ladder_table, ladder_title
+from refi_advisor.presentation.package_figures import rate_of
+from refi_advisor.schema import Program, Scenario
 from refi_advisor.store.cases import Data
 
 _IN_USE = " :green-badge[In use]"
@@ -32,7 +34,7 @@ def _saved_programs(case: OpenCase) -> dict[str, Program]:
     programs = {}
     for name, program in case.store.documents("program").items():
         try:
-            programs[f"saved: {name}"] = load_program(program, None)
+            programs[f"saved: {name}"] = program_of(program)
         except InputError as error:
             st.warning(plain(f"The saved program {name} is left out: {error}"))
     return programs
@@ -53,9 +55,10 @@ def _switch(case: OpenCase, scenario: Scenario, results: list[ProgramResult], pr
     by_title = {f"{each.rank}. {each.program}": each for each in results}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         result = by_title[st.selectbox("Another program", list(by_title), width=420)]
-        if st.button("Use this program"):
+        if st.button("Use only this program"):
             saved = {f"saved: {name}": program for name, program in case.store.documents("program").items()}
-            session.change(case, with_program(case.data, saved.get(result.key, result.key)), "Changed the program")
+            program = saved.get(result.key) or as_entry(case.data, programs[result.key])
+            session.change(case, with_program(case.data, program), "Changed the program")
         if result.package:
             propose_button(case, Option(result.program, under_program(scenario, programs[result.key]), result.package))
     if warnings := [notice.text for notice in result.notices if notice.level == "warning"]:
@@ -63,16 +66,22 @@ def _switch(case: OpenCase, scenario: Scenario, results: list[ProgramResult], pr
             st.markdown(bullets(warnings))
 
 
-def programs_tab(case: OpenCase, scenario: Scenario, _: Advice) -> None:
-    saved = _saved_programs(case)
-    programs = known_programs(scenario) | saved
-    if scenario.program in saved.values():
-        programs.pop(THIS_CASE, None)
+def _programs(case: OpenCase, scenario: Scenario) -> dict[str, Program]:
+    """The lender's and the officer's saved ones, after any of the case's own that is none of them."""
+    known = case.rates.programs() | _saved_programs(case)
+    titled = zip(scenario.program_titles(), scenario.all_programs(), strict=True)
+    own = {f"{THIS_CASE}: {title}": program for title, program in titled if program not in known.values()}
+    return own | known
+
+
+def programs_tab(case: OpenCase, scenario: Scenario, advice: Advice) -> None:
+    programs = _programs(case, scenario)
+    in_use = scenario.program_titled(advice.package.program) if advice.package else scenario.program
     comparison = session.worked_out("Solving under each program", compare_programs, scenario, programs, seed=case.seed)
     ranked, span = [each for each in comparison.results if each.package], duration(scenario.goal.horizon_months)
     if today := next((each.today for each in ranked), None):
         st.caption(f"Ranked by {comparison.ranked_by}. Cost is interest, insurance and closing costs, on all debts.")
-        rows = [_program_row(each, programs[each.key] == scenario.program) for each in ranked]
+        rows = [_program_row(each, programs[each.key] == in_use) for each in ranked]
         nothing = [
             Markdown(":gray[Doing nothing]"),
             *[""] * 5,
@@ -90,17 +99,11 @@ def programs_tab(case: OpenCase, scenario: Scenario, _: Advice) -> None:
         )
 
 
-def _rung_row(rung: Rung) -> list[object]:
-    upfront = (
-        ""
-        if not rung.extra_upfront
-        else f"{usd(abs(rung.extra_upfront))} {'more' if rung.extra_upfront > 0 else 'less'}"
-    )
-    payment = "" if rung.monthly_payment is None else exact_usd(rung.monthly_payment)
-    cells = [f"{rung.rate_pct:.3f}%", f"{rung.points_pct:.3f}", upfront, payment]
-    if rung.chosen:
-        return [*(cell and strong(cell) for cell in cells), Markdown(_IN_USE)]
-    return [*cells, Markdown(plain(rung.summary) + " :red-badge[No package found]" * (rung.package is None))]
+def _ladder(rungs: list[Rung]) -> None:
+    built = ladder_table(rungs)
+    pairs = zip(built.rows, rungs, strict=True)
+    rows = [[strong(cell) if rung.chosen and cell else cell for cell in row] for row, rung in pairs]
+    table(built.headings, rows, built.align)
 
 
 def _pick_row(case: OpenCase, rungs: list[Rung]) -> None:
@@ -124,18 +127,17 @@ def _pick_row(case: OpenCase, rungs: list[Rung]) -> None:
     note_first_state(case, binding, [automatic, *rates][index])
 
 
-def ladder_tab(case: OpenCase, scenario: Scenario, _: Advice) -> None:
-    if not scenario.program.ladder:
+def ladder_tab(case: OpenCase, scenario: Scenario) -> None:
+    rungs = session.worked_out("Pricing each row", rate_ladder, scenario, seed=case.seed)
+    if not rungs:
         st.write("This program is priced by brackets of LTV and loan amount, so it has no ladder to buy up or down.")
         session.link("program", "See its rates", "percent")
         return
-    rungs = session.worked_out("Pricing each row", rate_ladder, scenario, seed=case.seed)
+    st.markdown(f"**{plain(ladder_title(rungs))}**")
     choices, ladder = st.columns([1, 3.6], gap="medium")
     with choices:
         todays_rate(case)
         _pick_row(case, rungs)
-        if scenario.program.sample_pricing:
-            st.badge("Sample pricing", icon=":material/science:", color="orange")
-        st.caption("Rows are compared on the same loan amount. Points are before adjustments; negative is a credit.")
+        st.caption(LADDER_NOTE)
     with ladder:
-        table(["Rate", "Points", "Up front", "Payment", "Break-even"], list(map(_rung_row, rungs)), ">>>><")
+        _ladder(rungs)

@@ -1,0 +1,68 @@
+"""A dense table whose rows and cells take clicks. Streamlit's own tables take none, or are too tall for one screen."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from functools import cache
+from pathlib import Path
+
+import streamlit as st
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    look: str = ""
+    """Here and below, classes of click_table.css."""
+    help: str = ""
+
+
+@dataclass(frozen=True)
+class Button:
+    text: str
+    name: str
+    """What a screen reader says."""
+    click: str
+    """What the table gives back when it is pressed. Empty: it is disabled."""
+    look: str = "link"
+    help: str = ""
+    pressed: bool = False
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str = ""
+    note: str = ""
+    look: str = ""
+    help: str = ""
+    bar: float | None = None
+    """From 0 to 1."""
+    buttons: Sequence[Button] = ()
+
+
+@dataclass(frozen=True)
+class Row:
+    cells: Sequence[Cell]
+    look: str = ""
+    click: str = ""
+
+
+@cache
+def _source(ending: str) -> str:
+    return Path(__file__).with_suffix(ending).read_text(encoding="utf-8")
+
+
+def click_table(name: str, columns: Sequence[Column], rows: Sequence[Row], most_height: int = 0) -> str | None:
+    """Gives what was just clicked, if the table still offers it."""
+    draw = st.components.v2.component(
+        "click_table", html='<div class="frame"></div>', css=_source(".css"), js=_source(".js")
+    )
+    data = {
+        "name": name,
+        "columns": [asdict(column) for column in columns],
+        "rows": [asdict(row) for row in rows],
+        "most_height": most_height,
+    }
+    clicked = draw(key=f"table-{name.lower()}", data=data, on_click_change=lambda: None).get("click")
+    offered = {row.click for row in rows}
+    offered |= {button.click for row in rows for cell in row.cells for button in cell.buttons}
+    return str(clicked) if clicked and clicked in offered else None

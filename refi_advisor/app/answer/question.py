@@ -1,0 +1,69 @@
+"""The question box, and its answer beside the case as it stands."""
+
+import streamlit as st
+
+from refi_advisor.analysis.results import Advice
+from refi_advisor.analysis.what_if.grammar import EXAMPLES, MAX_QUESTION
+from refi_advisor.app.answer.opening import why_not
+from refi_advisor.app.answer.trying import TRIAL, Trial, adopt, try_out
+from refi_advisor.app.figures import side_by_side
+from refi_advisor.app.offers import propose_button
+from refi_advisor.app.open_case import OpenCase
+from refi_advisor.app.wording import bullets, plain
+from refi_advisor.formats.proposal import Option
+from refi_advisor.presentation.menu import Plan, all_plans, plan_figures
+from refi_advisor.presentation.package_figures import key_figures
+from refi_advisor.presentation.remarks import verdict
+from refi_advisor.schema import Scenario
+
+
+def question_box(case: OpenCase) -> None:
+    with st.form("question", border=False), st.container(horizontal=True, gap="xsmall", wrap=False):
+        question = st.text_input(
+            "Question",
+            placeholder="What if… “appraisal 450k”, “rates down 0.5”, “cash 20k”",
+            max_chars=MAX_QUESTION,
+            autocomplete="off",
+            label_visibility="collapsed",
+        )
+        asked = st.form_submit_button("Ask", type="primary", help=f"Such as:\n\n{bullets(list(EXAMPLES))}")
+    if asked and question.strip():
+        try_out(case, question)
+
+
+def _figures(plan: Plan) -> dict[str, str]:
+    figures = {"Loan": plan.loan} | plan_figures(plan) | (key_figures(plan.package) if plan.package else {})
+    return {label: text for label, text in figures.items() if text}
+
+
+def _column(scenario: Scenario, advice: Advice) -> dict[str, str]:
+    """The best loan, even where the advice is to take none."""
+    loans = [plan for plan in all_plans(scenario, advice) if plan.package]
+    return {"Advice": verdict(advice)} | (_figures(loans[0]) if loans else {})
+
+
+def _actions(case: OpenCase, scenario: Scenario, trial: Trial) -> None:
+    with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
+        if st.button("Adopt", type="primary", icon=":material/check:"):
+            adopt(case, scenario, trial.changes, f"Adopted: {trial.understood}")
+        if package := trial.advice.package:
+            propose_button(case, Option(trial.understood.removesuffix("."), trial.scenario, package))
+        if st.button("Discard"):
+            del case.picks[TRIAL]
+            st.rerun()
+        st.caption("Not saved until you adopt it.", width="content")
+
+
+def before_and_after(case: OpenCase, scenario: Scenario, advice: Advice, trial: Trial) -> None:
+    with st.container(border=True, key="result", gap="xsmall"):
+        st.subheader(plain(trial.understood), anchor=False)
+        if trial.advice.package:
+            st.markdown(plain(trial.answer))
+        else:
+            st.markdown(plain(trial.advice.headline[0]))
+            why_not(trial.advice)
+        _actions(case, scenario, trial)
+        side_by_side({"Before": _column(scenario, advice), "After": _column(trial.scenario, trial.advice)})
+        known = {notice.kind for notice in advice.notices}
+        if new := [each.text for each in trial.advice.notices if each.level == "warning" and each.kind not in known]:
+            st.warning(bullets(new))

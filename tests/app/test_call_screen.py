@@ -1,0 +1,186 @@
+"""The one screen: plans, pins, limits, questions and the clicks that adopt them."""
+
+import pytest
+
+from refi_advisor.analysis.advice import advise
+from refi_advisor.analysis.best_package import best_package
+from refi_advisor.analysis.recommendation.strike import strike_rate
+from refi_advisor.app.answer.deciding_rates import deciding_rates
+from refi_advisor.app.case_data import write
+from refi_advisor.finance.money import usd, whole_usd
+from refi_advisor.schema import validate
+from refi_advisor.store.first_release import frozen_case
+from refi_advisor.store.lender_rates import LenderRates, Product
+from refi_advisor.store.rate_store import RateStore
+from tests.app.pages import Tab, sample, under_one_program
+
+
+def screen(store, data):
+    return Tab(store.create(sample(data) if isinstance(data, str) else data), "recommendation")
+
+
+def best(data):
+    return best_package(validate(data)).package
+
+
+def ask(tab, question):
+    tab.widget("text_input", "Question").set_value(question)
+    return tab.click("Ask")
+
+
+def test_each_debts_reduced_cost_is_what_pinning_it_the_other_way_costs(store):
+    tab = screen(store, "keep-the-low-rate")
+    data = tab.case.data
+    before = best_package(validate(data))
+    bars = {}
+    for index, row in enumerate(tab.table("Debts")[1:]):
+        action = "keep" if index + 1 in before.package.debts_paid else "pay"
+        cost = best_package(validate(write(data, ("debts", index, "force"), action))).objective - before.objective
+        assert row["cells"][-1]["buttons"][0]["text"] == whole_usd(cost)
+        bars[cost] = row["cells"][-1]["bar"]
+    assert bars == pytest.approx({cost: cost / max(bars) for cost in bars})
+
+
+@pytest.mark.parametrize(("name", "place"), [("Keep Visa", "debts"), ("Pay First mortgage", "mortgages")])
+def test_a_click_pins_and_a_second_lets_it_choose(store, name, place):
+    tab = screen(store, "keep-the-low-rate").press(name)
+    pinned = write(sample("keep-the-low-rate"), (place, 0, "force"), name.split()[0].lower())
+    assert store.get(tab.case.id).data == pinned
+    assert f"A loan of {usd(best(pinned).loan_amount)}" in tab.text
+    assert tab.button(name)["pressed"]
+    assert tab.press(name).case.data == sample("keep-the-low-rate")
+    assert tab.click("Undo").case.data == pinned
+
+
+def test_a_must_cannot_be_pinned_against(store):
+    tab = screen(store, write(sample("keep-the-low-rate"), ("debts", 0, "preference"), "must_keep"))
+    assert (tab.button("Pay Visa")["click"], tab.button("Keep Visa")["click"]) == ("", "")
+
+
+def test_another_plan_shows_its_own_payoffs_and_no_reduced_costs(store):
+    plan = next(each for each in advise(validate(sample("keep-the-low-rate"))).menu if each.merit == "lowest_payment")
+    tab = screen(store, "keep-the-low-rate").press(plan.label)
+    rows = tab.table("Debts")[1:]
+    paid = [number for number, row in enumerate(rows, 1) if "paid" in row["cells"][-1]["buttons"][0]["look"]]
+    assert paid == plan.package.debts_paid != best(tab.case.data).debts_paid
+    assert tab.table("Limits") is None
+    assert store.get(tab.case.id).revision == 1
+
+
+def test_when_nothing_should_be_done_every_debt_is_shown_as_kept(store):
+    tab = screen(store, "do-not-refinance")
+    assert tab.button("Doing nothing")["pressed"]
+    assert "kept" in tab.button("Keep Visa")["look"]
+    assert "**Do nothing**" in [each.value for each in tab.app.sidebar.markdown]
+
+
+def test_a_tried_debt_stands_beside_the_base_and_once_adopted_stays_in_sight(store):
+    tab = screen(store, "soofi").press("Try Debt 6 the other way")
+    assert "Monthly outlay | $2,873.16 | **$2,353.16**" in tab.text
+    assert store.get(tab.case.id).revision == 1
+    later = Tab(store.get(tab.click("Adopt").case.id), "case")
+    assert "$2,353.16 a month" in later.text
+    assert "$2,873.16 a month" in later.click("Pinned: pay off debt 6").text
+
+
+def test_a_pin_during_a_question_joins_the_question(store):
+    tab = ask(screen(store, "keep-the-low-rate"), "cash 30k").press("Keep Visa")
+    assert store.get(tab.case.id).revision == 1
+    data = tab.click("Adopt").case.data
+    assert (data["cash_requested"], data["debts"][0]["force"], data["programs"]) == (30_000, "keep", "all")
+
+
+def test_a_shadow_price_is_tried_with_a_click(store):
+    tab = screen(store, "soofi").press("Try Appraisal +$5,000")
+    assert "Loan amount | $142,500.00 | **$147,250.00**" in tab.text  # 95% of each appraisal.
+
+
+def test_a_typed_question_is_restated_or_refused_and_lapses_with_an_edit(store):
+    tab = screen(store, "soofi")
+    assert "no debt 99" in ask(tab, "pay off debt 99").text
+    assert "An appraisal of $155,000." in ask(tab, "what if the appraisal comes in at $155k").text
+    assert "An appraisal of" not in tab.visit("case").type("Cash wanted", "1").visit("recommendation").text
+
+
+def test_a_program_named_in_a_question_is_priced_at_the_lenders_rates(store):
+    ladder = [{"rate_pct": 4.25, "points_pct": 0}]
+    rates = LenderRates(products={"fha-30": Product(program={"based_on": "fha-30", "ladder": ladder})})
+    RateStore(store).change(lambda _: rates)
+    tab = screen(store, write(under_one_program("veteran-cash-out"), ("property", "appraised_value"), 500_000))
+    assert "**4.25%**" in ask(tab, "try FHA").text
+    assert tab.click("Adopt").case.data["program"] == "fha-30"
+
+
+def test_each_fix_gives_its_package_in_one_click_and_can_be_undone(store):
+    fixes = advise(validate(sample("income-too-low"))).way_forward.fixes
+    tab = screen(store, "income-too-low")
+    assert len(fixes) > 2
+    for index, fix in enumerate(fixes):
+        assert best(tab.click(key=f"fix-{index}").case.data) == fix.package
+        assert tab.case.data["programs"] == "all"
+        assert "No package qualifies" in tab.click("Undo").text
+    assert store.get(tab.case.id).data == sample("income-too-low")
+
+
+def test_each_better_plan_is_adopted_in_one_click(store):
+    better = advise(validate(sample("soofi"))).better
+    tab = screen(store, "soofi")
+    assert len(better) == 2
+    for index, plan in enumerate(better):
+        assert best(tab.click(key=f"better-{index}").case.data) == plan.package
+        tab.click("Undo")
+
+
+def test_a_pay_down_that_would_help_is_adopted_in_one_click(store):
+    card = {"name": "Visa", "balance": 60_000, "monthly_payment": 1800, "apr_pct": 24, "kind": "revolving"}
+    data = sample("keep-the-low-rate") | {"debts": [card], "goal": {"kind": "lowest_cost"}}
+    data = write(data, ("property", "appraised_value"), 420_000)
+    fix = advise(validate(data)).would_help[0]
+    tab = screen(store, data).click(key="would-help-0")
+    assert 0 < tab.case.data["debts"][0]["pay_down"] < 60_000
+    assert best(tab.case.data) == fix.package
+
+
+def test_the_strike_rate_comes_on_request(store):
+    tab = screen(store, "rate-drop")
+    told = strike_rate(tab.case.scenario).summary
+    assert told not in tab.text
+    assert told in tab.click(key="strike").text
+
+
+def test_a_first_release_case_says_so_and_looks_across_all_programs_with_its_goal(store):
+    old = {key: value for key, value in sample("keep-the-low-rate").items() if key not in {"programs", "goal"}}
+    tab = screen(store, frozen_case(old | {"program": "conventional-30", "quote": {"todays_rate_pct": 7}}))
+    assert "has the first release's rules" in tab.text
+    assert tab.click(key="all-programs").case.data == old | {"programs": "all"}
+
+
+def test_a_mistyped_cap_is_corrected_on_the_same_page(store):
+    tab = screen(store, "keep-the-low-rate").type("Most to pay", "plenty")
+    assert "'plenty' cannot be read" in tab.text
+    assert best(tab.type("Most to pay", "3,500").case.data).total_monthly <= 3500
+
+
+def test_a_real_rate_is_asked_for_only_where_a_plausible_one_changes_the_plan(store):
+    data = sample("lowest-cost") | {"goal": {"kind": "lowest_cost"}}
+    data["debts"] = [
+        {"name": "Visa", "balance": 9000, "monthly_payment": 270, "kind": "revolving"},
+        {"name": "Car", "balance": 24_000, "monthly_payment": 520, "kind": "installment"},
+        {"name": "Dentist", "balance": 2000, "monthly_payment": 100, "kind": "medical"},
+        {"name": "School", "balance": 30_000, "monthly_payment": 340, "kind": "student_loan"},
+    ]
+    paid = best(data).debts_paid
+    extremes = [(11, 33), (5, 15), (0, 0), (3.25, 9.75)]
+    turning = {
+        index + 1
+        for index, rates in enumerate(extremes)
+        for rate in rates
+        if (index + 1 in best(write(data, ("debts", index, "apr_pct"), rate)).debts_paid) != (index + 1 in paid)
+    }
+    asked = deciding_rates(validate(data), advise(validate(data)))
+    assert {row.number for row in asked} == turning
+    assert 0 < len(turning) < len(extremes)
+    tab = screen(store, data)
+    assert f"the rate of {asked[0].name}, assumed" in tab.text
+    assert tab.type("APR", "3.1%").case.data["debts"][asked[0].number - 1]["apr_pct"] == 3.1
+    assert f"the rate of {asked[0].name}, assumed" not in tab.text
