@@ -102,7 +102,7 @@ def _cell(value: Any) -> Cell:
 
 def _flat(record: dict[str, Any], prefix: str = "") -> dict[str, Any]:
     """{"balance": {"current": 1}} becomes {"balance current": 1}. Lists inside are not a debt's own figures."""
-    flat = {}
+    flat: dict[str, Any] = {}
     for key, value in record.items():
         if isinstance(value, dict):
             flat |= _flat(value, f"{prefix}{key} ")

@@ -103,7 +103,8 @@ def _mortgage(owed: Liability, reading: Reading) -> dict[str, Any]:
     if owed.rate_pct and not 0.2 < owed.rate_pct <= 50:
         reading.warn(f"{owed.label}: the rate {mortgage.pop('rate_pct'):g}% was left out: no mortgage has such a rate.")
     if owed.monthly_payment and owed.includes_escrow and owed.on_property:
-        payment = usd(mortgage.pop("monthly_payment"))
+        del mortgage["monthly_payment"]
+        payment = usd(owed.monthly_payment)
         reading.warn(f"{owed.label}: {payment} a month includes taxes and insurance; enter principal and interest.")
     elif owed.monthly_payment and owed.includes_escrow is not False and owed.loan_type != "heloc":
         reading.warn("A mortgage's payment may include taxes and insurance. A case needs principal and interest alone.")

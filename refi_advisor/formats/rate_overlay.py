@@ -55,7 +55,7 @@ def overlaid(own: list[PointAdjustment], adjustments: list[dict[str, Any]]) -> t
         for subject in _subjects(rule)
         for purpose in rule.purpose or _PURPOSES
     }
-    kept = []
+    kept: list[dict[str, Any]] = []
     for rule in own:
         purposes = rule.purpose or _PURPOSES
         left = [each for each in purposes if any((subject, each) not in covered for subject in _subjects(rule))]
