@@ -174,6 +174,8 @@ class Offer(NamedTuple):
     """The lender credit covers every cost here, so more of it changes nothing."""
     ranks: tuple[int | None, ...] = (0, 0, 0)
     """For each `LadderRule`: 0 if open, None if closed, and higher for a last resort."""
+    credit_jump: int = 0
+    """Where the loan one step below `low` has the same price: the cents of lender credit that the step adds."""
 
     @property
     def route(self) -> Route:

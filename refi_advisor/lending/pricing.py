@@ -69,6 +69,22 @@ def _split_at_insurance_ends(offer: Offer, horizon: int) -> list[Offer]:
     return [*parts, offer._replace(low=low)]
 
 
+def _with_credit_jumps(offers: list[Offer]) -> list[Offer]:
+    """A growing credit can carry the cash past the request between two offers, just as it can within one."""
+    credited = {(offer.note, offer.points_pct, offer.high): offer for offer in offers if offer.points_pct < 0}
+
+    def marked(offer: Offer) -> Offer:
+        below = offer.low - offer.route.sizes.step
+        before = credited.get((offer.note, offer.points_pct, below))
+        if before is None or before.terms.fees != offer.terms.fees:
+            return offer
+        jump = offer.available(offer.low) - before.available(below) - offer.route.sizes.step
+        credit = offer.terms.fixed_costs - offer.costs(offer.low)
+        return offer._replace(credit_jump=max(min(jump, credit), 0))
+
+    return [marked(offer) if offer.points_pct < 0 else offer for offer in offers]
+
+
 def _divided(offer: Offer, spans: list[Span]) -> tuple[list[Span], list[Span]]:
     """The parts of `spans` inside the offer, and those outside it."""
     step = offer.terms.route.sizes.step
@@ -249,4 +265,4 @@ class Pricer:
         placed = [each for bracket in brackets for each in self._placed(bracket)]
         horizon = self._scenario.goal.horizon_months
         offers = (offer for each in placed for offer in self._ranked(each))
-        return [part for offer in offers for part in _split_at_insurance_ends(offer, horizon)]
+        return _with_credit_jumps([part for offer in offers for part in _split_at_insurance_ends(offer, horizon)])

@@ -52,6 +52,7 @@ def _columns(offers: OfferTable) -> dict[str, tuple[Floats | float, ...]]:
     closing_error = on_loan(charged) + premium_error
     # A credit that would become cash is withheld. It is less than one step of the loan adds to what is available.
     withheld = (offers["step"] * (1 - deducted * grown) + 2 * on_loan(deducted)) * (charged < 0)
+    withheld = withheld + offers["credit_jump"]
     cash_back = offers["cash_back_share"]
     return {
         "base": (1, 0, 0, 0),

@@ -95,7 +95,7 @@ class Figures:
         costs = scorer.loans.figure("closing_costs", self.base, self.loan)
         beyond_request = np.maximum(self.cash - scorer.most_cash, 0)
         credit = np.maximum(-rounded(self.loan, scorer.offers["charged"]), 0)
-        return costs + np.minimum(beyond_request, credit)
+        return costs + np.minimum(beyond_request, credit + scorer.offers["credit_jump"])
 
     def _work_out(self, figure: Figure) -> Floats:
         scorer = self._scorer
@@ -142,16 +142,19 @@ class Scorer:
         self.low, self.high = offers["low"], offers["high"]
         self.other_limits: list[Limit] = []
         """Those that do more than narrow the range from `low` to `high`."""
+        jump = offers["credit_jump"]
         for limit in limits:
             if not reads_size_alone(limit):
                 self.other_limits.append(limit)
             elif limit.is_floor:
-                self.low = np.maximum(self.low, _edge(limit, offers, debts))
+                smallest = _edge(limit, offers, debts)
+                self.low = np.maximum(self.low, smallest)
+                jump = jump * (smallest < offers["low"])
             else:
                 self.high = np.minimum(self.high, _edge(limit, offers, debts))
         self.most_cash = cash.requested + self.loans.step - 1
         """A whole-dollar loan gives the client its odd cents."""
-        self.least_balance = self.loans.available(self.low) - self.most_cash
+        self.least_balance = self.loans.available(self.low) - self.most_cash - jump
         """Paying less than this, even the smallest loan would give too much cash."""
 
     @cached_property

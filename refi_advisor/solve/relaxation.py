@@ -36,7 +36,7 @@ class _Bound(NamedTuple):
 
 def _one_step(offers: OfferTable, available: Straight) -> Floats:
     """The most that one more step of loan adds to what is available."""
-    return offers["step"] * available.slope + available.below + available.above
+    return offers["step"] * available.slope + available.below + available.above + offers["credit_jump"]
 
 
 class Relaxation:

@@ -39,14 +39,9 @@ def test_a_program_of_the_first_release(seed):
     check(pocket_case(seed), ALL_CHECKS if seed % 5 == 0 else QUICK_CHECKS)
 
 
-@pytest.mark.parametrize("seed", [seed for seed in seeds(60) if seed != 15])
+@pytest.mark.parametrize("seed", seeds(60))  # Seed 15 has a credit that jumps the request between two offers.
 def test_a_list_of_programs(seed):
     check(pocket_list(seed), ALL_CHECKS if seed % 3 == 0 else QUICK_CHECKS)
-
-
-@pytest.mark.xfail(strict=True, reason="An offer's first loan is refused when a credit takes it past the request.")
-def test_a_credit_that_jumps_the_request_between_two_offers():
-    check(pocket_list(15), QUICK_CHECKS)
 
 
 @pytest.mark.parametrize("seed", seeds(PER_FAMILY))
