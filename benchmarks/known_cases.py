@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from refi_advisor import Scenario, load
 
 _CASES = Path(__file__).parent.parent / "tests" / "cases"
+_SHELF = _CASES.with_name("shelf")
 _Result = TypeVar("_Result")
 
 
@@ -18,6 +19,11 @@ def known_cases(fewest: int, most: int) -> Iterator[tuple[Scenario, dict[str, An
         scenario = load(_CASES / f"{answers['case']}.json")
         if fewest <= len(scenario.debts) <= most:
             yield scenario, answers
+
+
+def shelf(name: str) -> list[dict[str, Any]]:
+    """The `cases` with five written-out programs each, or the ordinary `homeowners`."""
+    return [json.loads(line) for line in (_SHELF / f"{name}.jsonl").read_text().splitlines()]
 
 
 def timed(work: Callable[[], _Result], repeats: int = 1) -> tuple[_Result, float]:

@@ -1,4 +1,4 @@
-"""The `wishes` goal as a mixed-integer program, for CP-SAT and HiGHS. Both get our offers, which is their best case."""
+"""Two goals as mixed-integer programs, for CP-SAT and HiGHS. Both get our offers, which is their best case."""
 
 from dataclasses import dataclass
 
@@ -7,6 +7,8 @@ from ortools.sat.python import cp_model
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from refi_advisor.model.compiled import Model
+from refi_advisor.model.lines import CASH, Line
+from refi_advisor.model.loan_figures import straight
 
 _SCALE = 10**9  # CP-SAT takes whole coefficients only.
 _SECONDS = 5
@@ -24,7 +26,7 @@ class Program:
     binaries: int
 
 
-def formulate(model: Model) -> Program:
+def wishes_program(model: Model) -> Program:
     """The variables are: each debt paid, each offer used, the loan in each offer, the cash short, the debt missed."""
     model = model.within(np.flatnonzero(model.scorer.low <= model.scorer.high))
     scorer, debts, offers = model.scorer, model.debts, model.offers
@@ -53,6 +55,38 @@ def formulate(model: Model) -> Program:
         limits=np.array([limit for _, limit in pairs]),
         low=np.concatenate([debts.must_pay, np.zeros(2 * width + 2)]),
         high=np.concatenate([~debts.must_keep, np.ones(width), scorer.high[:, 0], most]),
+        binaries=count + width,
+    )
+
+
+def lowest_cost_program(model: Model) -> Program:
+    """The variables are: each debt paid, each offer used, and the loan in each offer. All programs count debts alike."""
+    model = model.within(np.flatnonzero(model.scorer.low <= model.scorer.high))
+    scorer, debts = model.scorer, model.debts
+    count, width = debts.count, len(model.offers)
+    paid, used, loan = np.split(np.eye(count + 2 * width), [count, count + width])
+
+    def row(line: Line, fixed: np.ndarray) -> np.ndarray:
+        on_debts = sum(times * debts.in_view(figure.name, 0) @ paid for figure, times in line.of("paid"))
+        on_loan = straight(model.offers, line.of("loan"))
+        return on_debts + on_loan.slope[:, 0] @ loan + (on_loan.constant + fixed)[:, 0] @ used
+
+    cash = row(CASH, scorer.fixed(CASH))
+    pairs = [
+        (used.sum(axis=0), 1),
+        (-used.sum(axis=0), -1),
+        *((each, 0) for each in (*(loan - scorer.high * used), *(scorer.low * used - loan))),
+        (cash, model.cash.requested + 0.5),
+        (-cash, 0.5 - model.cash.requested),
+        *((row(limit.used, -scorer.room(limit)), 0.5) for limit in scorer.other_limits),
+    ]
+    (goal,) = model.goal.lines
+    return Program(
+        cost=row(goal, scorer.fixed(goal)) / 100,
+        rows=np.array([each for each, _ in pairs]),
+        limits=np.array([limit for _, limit in pairs]),
+        low=np.concatenate([debts.must_pay, np.zeros(2 * width)]),
+        high=np.concatenate([~debts.must_keep, np.ones(width), scorer.high[:, 0]]),
         binaries=count + width,
     )
 

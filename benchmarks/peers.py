@@ -10,7 +10,7 @@ from statistics import geometric_mean
 from threadpoolctl import threadpool_limits
 
 from benchmarks.known_cases import known_cases, timed
-from benchmarks.peer_models import Program, cp_sat, formulate, highs
+from benchmarks.peer_models import Program, cp_sat, highs, wishes_program
 from refi_advisor import Advice, Scenario, advise
 from refi_advisor.analysis.best_package import compile_model
 from refi_advisor.analysis.what_if.figures_changed import EASINGS
@@ -27,7 +27,7 @@ def questions(scenario: Scenario, advice: Advice) -> list[tuple[Program, float |
     ]
     for price in advice.shadow_prices:
         asked.append((compile_model(EASINGS[price.constraint].apply(scenario, price.step)), price.objective))
-    return [(formulate(model), answer) for model, answer in asked]
+    return [(wishes_program(model), answer) for model, answer in asked]
 
 
 def disagreements(peer: Callable[[Program], float | None], asked: list[tuple[Program, float | None]]) -> int:

@@ -64,4 +64,5 @@ def _bargains(seen: Solutions, rows: Indices, cost: Floats) -> Indices:
     size = np.floor(_STEPS_PER_DOUBLING * np.log2(np.maximum(seen.total_violation[rows], 1e-12)))
     cheapest_first = np.argsort(cost[rows])
     cell = (size * broken.shape[1] + constraint)[cheapest_first]
-    return rows[cheapest_first[np.unique(cell, return_index=True)[1]]]
+    first_of_each_cell: Indices = cheapest_first[np.unique(cell, return_index=True)[1]]
+    return rows[first_of_each_cell]

@@ -53,7 +53,11 @@ class Situation:
 
     @property
     def keeps_a_lien(self) -> bool:
-        return not all(self.mortgages_paid) or not all(paid for _, paid in self.lines_paid)
+        """An undrawn line is none: the adjustment is for a combined LTV above the loan's own."""
+        mortgages = zip(self.scenario.mortgages, self.mortgages_paid, strict=True)
+        if any(mortgage.balance and not paid for mortgage, paid in mortgages):
+            return True
+        return any(self.scenario.debts[index].balance and not paid for index, paid in self.lines_paid)
 
     def applying(self, rules: Iterable[_Rule]) -> list[_Rule]:
         """The rules whose conditions on the borrower, the home and the purpose all hold."""

@@ -102,6 +102,7 @@ class Pricer:
         self._scenario = scenario = situation.scenario
         self._program = program = situation.program
         self.cut_by: set[str] = set()
+        self.largest_useful = 0
         self._par_is_cut = False
         self._within_caps_under = -math.inf
         self._premium = 1 + float(route.sizes.premium_share)
@@ -222,6 +223,7 @@ class Pricer:
         if not in_use:
             return
         hull = min(in_use)[0], max(high for _, high in in_use)
+        self.largest_useful = max(self.largest_useful, self._route.sizes.loan(hull[1]))
         par = nearest_row(rows, 0)
         horizon = self._scenario.goal.horizon_months
         pay_back = pay_back_ranks(rows, added, horizon) if self._scenario.programs else [0] * len(rows)

@@ -14,6 +14,7 @@ from refi_advisor.schema import Program, Scenario
 from refi_advisor.schema.rules import DebtRules
 
 _CUT_BY = {
+    "min_loan": "The {kind} that the case needs is below the program's smallest loan.",
     "benefit": "The {kind} fails the test that it must benefit the client.",
     "cost_cap": "On every ladder row, the costs of the {kind} are over the state's cap.",
     "fee_cap": "On every ladder row, the points and fees of the {kind} are over the qualified-mortgage cap.",
@@ -76,7 +77,7 @@ class _Stocking:
             self.routes.append(route)
             self.offers += offers
             if pricer.cut_by and not offers:
-                rule = min(pricer.cut_by)
+                rule = "min_loan" if pricer.largest_useful < route.min_loan else min(pricer.cut_by)
                 bars.append(Bar(rule, _CUT_BY[rule].format(kind=purpose_name(situation.rules))))
         return bars
 

@@ -98,7 +98,8 @@ class Model:
     def _loans_on_offer(self) -> Floats:
         """A row for each offer with a loan that the limits on size allow: its range, and all that prices it."""
         scorer = self.scorer
-        columns = [scorer.low, scorer.high, self.penalty, *(self.offers[name] for name in PRICE_COLUMNS)]
+        columns = [scorer.low, scorer.high, scorer.least_balance, self.penalty]
+        columns += [self.offers[name] for name in PRICE_COLUMNS]
         return np.concatenate(columns, axis=1)[(scorer.low <= scorer.high)[:, 0]]
 
     def _rooms(self) -> dict[type[Limit], Floats]:

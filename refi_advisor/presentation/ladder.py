@@ -17,7 +17,8 @@ def _remark(rung: Rung) -> str:
         outcome = "No package qualifies." if rung.proven else "No package was found, though one may exist."
     else:
         outcome = "" if rung.proven else "Its best package is not proven."
-    return f"{rung.summary} {outcome}".strip()
+    over_cap = "Its points and fees are over the federal cap." if rung.over_fee_cap else ""
+    return " ".join(part for part in (rung.summary, over_cap, outcome) if part)
 
 
 def _row(rung: Rung) -> tuple[str, ...]:

@@ -77,7 +77,8 @@ class Route:
 
     def holds(self, rule):
         home = self.case.property
-        keeps_a_lien = bool(self.mortgages_kept) or "keep" in self.lines.values()
+        lines_kept = [self.case.debts[index] for index, action in self.lines.items() if action == "keep"]
+        keeps_a_lien = any(each.balance for each in [*self.mortgages_kept, *lines_kept])
         choices = [
             (home.occupancy, rule.occupancy),
             (home.units, rule.units),

@@ -2,7 +2,10 @@
 
 import pytest
 
+from refi_advisor import rate_ladder
 from refi_advisor.analysis.best_package import Budget, compile_model, solve_case
+from refi_advisor.presentation.ladder import ladder_table
+from tests.lending.cases import best, case, cash
 from tests.made_up import plain_program, scenario
 
 
@@ -127,3 +130,19 @@ def test_across_programs_the_nearest_other_row_is_a_last_resort():
     borrower = {"monthly_income": 2540, "credit_score": 780}
     assert package(borrower=borrower, program="conventional-30") is None
     assert package(borrower=borrower, program=None, programs=["conventional-30"]).rate_pct == 6.25
+
+
+@pytest.mark.parametrize(("balance", "is_charged"), [(1000, True), (0, False)])
+def test_an_undrawn_line_is_no_subordinate_financing(balance, is_charged):
+    line = {"balance": balance, "monthly_payment": 10, "credit_limit": 30_000, "pay_off": False}
+    charged = [each.name for each in best(case(junior=line)).point_adjustments]
+    assert ("Subordinate financing" in charged) == is_charged
+
+
+def test_the_ladder_marks_the_rows_that_the_fee_cap_passed_over():
+    scenario = case(borrower={"credit_score": 660}, first={"balance": 290_000}, **cash(15_000))
+    rungs = rate_ladder(scenario, time_limit=600)
+    chosen = next(index for index, rung in enumerate(rungs) if rung.chosen)
+    assert rungs[chosen].points_pct < 0
+    assert [rung.over_fee_cap for rung in rungs[chosen - 1 : chosen + 1]] == [True, False]
+    assert "over the federal cap" in ladder_table(rungs).rows[chosen - 1][-1]

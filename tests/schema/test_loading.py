@@ -68,6 +68,13 @@ def test_every_fault_comes_at_once_with_its_place():
         ({"program": plain_program(max_loan=5)}, "program, max_loan: is below min_loan"),
         ({"program": "fha-30", "quote": {"rate_pct": 6.3}}, "6.3 is not on the ladder; use one of 5.625"),
         ({"program": "fha-30", "quote": {"todays_rate_pct": 0.065}}, "write 6.5"),
+        ({"programs": "all"}, "programs: cannot be used together with program"),
+        ({"program": None, "programs": []}, "programs: "),
+        ({"program": None, "programs": ["fha30"]}, "did you mean 'fha-30'?"),
+        ({"program": None, "programs": ["heloc"] * 41}, "the limit is 40"),
+        ({"program": None, "programs": "all", "mortgages": [DEBT] * 6}, "6 are undecided, and the limit is 5"),
+        ({"goal": {"max_monthly": -1}}, "goal, max_monthly: must be 0 or more"),
+        ({"debts": [DEBT | {"pay_down": 1000}]}, "debt 1, pay_down: is not less than the balance"),
         (
             {"program": "conventional-30", "borrower": {"monthly_income": 1}},
             "borrower, credit_score: this program is priced",

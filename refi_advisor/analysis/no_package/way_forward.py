@@ -29,6 +29,9 @@ from refi_advisor.schema.section import edited
 from refi_advisor.schema.values import MAX_AMOUNT
 from refi_advisor.solve.budget import Budget, Phase
 
+_LIKELY_RISE = 0.25
+"""Our own line: a second appraisal, or income left off the form, seldom adds more."""
+
 
 class _Sized(NamedTuple):
     change: Callable[[int], Change]
@@ -110,7 +113,10 @@ def _summary(scenario: Scenario, change: Change, model: Model) -> str:
             "appraised_value": scenario.property.appraised_value,
             "max_monthly": scenario.goal.max_monthly or 0,
         }[change.figure]
-        return sentence(f"{change.describe(scenario)}, at {usd(now + change.by)}")
+        told = sentence(f"{change.describe(scenario)}, at {usd(now + change.by)}")
+        if change.figure != "max_monthly" and change.by > _LIKELY_RISE * now:
+            told += f" That is {change.by / now:.0%} more, which is unlikely."
+        return told
     return sentence(change.describe(scenario))
 
 

@@ -8,6 +8,7 @@ from refi_advisor.lending.conditions import Situation, case_date
 from refi_advisor.lending.ladder import ladder_rows, nearest_row
 from refi_advisor.lending.offers import Fees
 from refi_advisor.model.package import Package
+from refi_advisor.schema import Scenario
 
 
 def _fees_charged(situation: Situation, package: Package) -> Fees:
@@ -63,6 +64,10 @@ def over_the_caps(case: Case) -> Notices:
     mark = found.high_cost_mark(caps)
     if case.scenario.property.occupancy == "primary" and found.counted > mark:
         yield warning("high_cost", f"{opening} mark of {usd(mark / 100)}, so this may be a high-cost (HOEPA) loan.")
+
+
+def is_over_fee_cap(scenario: Scenario, package: Package) -> bool:
+    return any(notice.kind == "qm_cap" for notice in over_the_caps(Case(scenario, package)))
 
 
 def lender_fees_cut(case: Case) -> Notices:

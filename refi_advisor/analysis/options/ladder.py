@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from refi_advisor.analysis.best_package import compile_model, solve_case
+from refi_advisor.analysis.notices.fees import is_over_fee_cap
 from refi_advisor.analysis.phrases import duration
 from refi_advisor.analysis.today.comparison import crossings
 from refi_advisor.analysis.today.timeline import NewLoan
@@ -32,6 +33,8 @@ class Rung(Record):
     """The best package on this row, if one qualifies."""
     program: str | None
     proven: bool
+    over_fee_cap: bool
+    """Its package's points and fees are over the qualified-mortgage cap."""
 
 
 def _summary(upfront: int, lower_rate: bool, month: int | None) -> str:
@@ -87,6 +90,7 @@ def rate_ladder(scenario: Scenario, *, seed: int = 0, time_limit: float = DEFAUL
             "package": on_row.deal.package if on_row.deal else None,
             "program": title,
             "proven": on_row.finding.proven,
+            "over_fee_cap": on_row.deal is not None and is_over_fee_cap(pinned, on_row.deal.package),
         }
         beside = _against_chosen(scenario, chosen, row, points_at[chosen.package.rate_pct]) if chosen else unknown
         rungs.append(Rung.model_validate(facts | beside))

@@ -37,6 +37,7 @@ class _Best(NamedTuple):
     merit: MenuMerit
     package: Package
     proven: bool
+    free_month: int
 
 
 def _ends(offer: Offer) -> int:
@@ -125,14 +126,15 @@ class Menu:
         """The case's own goal comes first. A plan that is as good as the same as an earlier one is folded into it."""
         groups: list[list[_Best]] = []
         for merit, solved, proven in self._winners():
-            if solved.deal:
-                best = _Best(merit, solved.deal.package, proven)
+            if solved.deal and solved.finding.choice:
+                best = _Best(merit, solved.deal.package, proven, _debt_free_month(solved.model, solved.finding.choice))
                 group = next((group for group in groups if _much_the_same(group[0].package, best.package)), None)
                 if group is None:
                     groups.append([best])
                 else:
                     group.append(best)
-        return [_plan(scenario, group, groups[0][0].package) for group in groups]
+        ends_differ = len({best.free_month for group in groups for best in group}) > 1
+        return [_plan(scenario, group, groups[0][0].package, ends_differ) for group in groups]
 
 
 def _much_the_same(one: Package, other: Package) -> bool:
@@ -144,10 +146,12 @@ def _much_the_same(one: Package, other: Package) -> bool:
     )
 
 
-def _plan(scenario: Scenario, group: list[_Best], best_package: Package) -> MenuPlan:
+def _plan(scenario: Scenario, group: list[_Best], best_package: Package, ends_differ: bool) -> MenuPlan:
     first = group[0]
     # The label claims only the merits that this very package wins.
     wins = [best for best in group if best.package == first.package]
+    if not ends_differ:  # To be "soonest" among plans that all end together is no merit.
+        wins = [first, *(best for best in wins[1:] if best.merit != "soonest_free")]
     label = joined([_LABELS[best.merit] for best in wins[:_MERITS_NAMED]]).format(
         horizon=duration(scenario.goal.horizon_months)
     )

@@ -1,0 +1,99 @@
+"""The search across programs: against HiGHS on the shelf cases, and its advice to 200 ordinary homeowners.
+
+python -m benchmarks.programs
+"""
+
+import math
+from collections import Counter
+from functools import partial
+from statistics import mean, median
+
+from threadpoolctl import threadpool_limits
+
+from benchmarks.known_cases import shelf, timed
+from benchmarks.peer_models import highs, lowest_cost_program
+from refi_advisor import Advice, Scenario, advise
+from refi_advisor.analysis.best_package import best_package, compile_model
+from refi_advisor.analysis.notices.fees import is_over_fee_cap
+from refi_advisor.analysis.today.comparison import monthly_today
+from refi_advisor.schema import program_names
+from refi_advisor.schema.section import edited
+from refi_advisor.solve.proof import prove_best, prove_reversals
+from refi_advisor.solve.ranking import Ranking
+from refi_advisor.solve.search import search
+
+_SAME = 2  # Dollars. HiGHS gets a continuous loan.
+
+
+def best_and_reversals(scenario: Scenario) -> list[float | None]:
+    """What HiGHS is asked, from the scenario on: compiling, the genetic algorithm, mining and the proof."""
+    model = compile_model(scenario)
+    run = search(model, 0, math.inf)
+    mined = Ranking(model, run.sets)
+    best = prove_best(model, mined.best(), math.inf)
+    reversals = prove_reversals(model, best, mined.reversals(best.choice.paid), math.inf) if best.choice else {}
+    return [each.choice and each.choice.score / 100 for each in (best, *reversals.values())]
+
+
+def against_highs() -> None:
+    times, differ, asked = [], 0, 0
+    for scenario in map(Scenario.model_validate, shelf("cases")):
+        advice, whole = timed(partial(advise, scenario), repeats=3)
+        ours, alone = timed(partial(best_and_reversals, scenario), repeats=3)
+        model = compile_model(scenario)
+        reversed_debts = [model.with_decision(each.debt - 1, each.action == "pay") for each in advice.reduced_costs]
+        programs = [lowest_cost_program(each) for each in (model, *reversed_debts)]
+        theirs, peer = timed(lambda programs=programs: [highs(each) for each in programs], repeats=3)
+        differ += sum(a != b if None in (a, b) else abs(a - b) > _SAME for a, b in zip(ours, theirs, strict=True))
+        asked += len(programs)
+        times.append((peer, alone, whole))
+    peer, alone, whole = (mean(column) for column in zip(*times, strict=True))
+    print(f"{len(times)} shelf cases, {asked} questions, {differ} answers differ. Mean processor time a case:")
+    print(f"  HiGHS {peer * 1e3:.0f} ms")
+    print(f"  the same questions {alone * 1e3:.1f} ms, {peer / alone:.1f} times faster")
+    print(f"  the whole of advise {whole * 1e3:.1f} ms, {peer / whole:.1f} times faster")
+
+
+def at_todays_outlay(homeowner: dict) -> Scenario:
+    scenario = Scenario.model_validate(homeowner | {"program": None, "programs": "all"})
+    return edited(scenario, goal=edited(scenario.goal, kind="lowest_cost", max_monthly=monthly_today(scenario)))
+
+
+def _costs_under_one_program(homeowner: dict, scenario: Scenario) -> list[float]:
+    """Each program is solved apart, in the first release's way: as the case's one `program`."""
+    costs = []
+    for name in program_names():
+        first, *others = homeowner["mortgages"]
+        mortgages = [first | {"pay_off": name != "heloc" and not name.startswith("second")}, *others]
+        changed = {"program": name, "goal": scenario.goal, "mortgages": mortgages}
+        costs.append(best_package(Scenario.model_validate(homeowner | changed)).objective)
+    return [cost for cost in costs if cost is not None]
+
+
+def _recommended_cost(advice: Advice) -> float:
+    if advice.recommendation == "do_nothing" and advice.today:
+        return advice.today.horizon_cost_today
+    return advice.objective if advice.objective is not None else math.inf
+
+
+def homeowners() -> None:
+    advised, beaten, over_cap, proven, seconds = Counter(), 0, 0, 0, []
+    for homeowner in shelf("homeowners"):
+        scenario = at_todays_outlay(homeowner)
+        advice, spent = timed(partial(advise, scenario))
+        seconds.append(spent)
+        proven += advice.status in {"optimal", "infeasible"}
+        beaten += any(cost < _recommended_cost(advice) for cost in _costs_under_one_program(homeowner, scenario))
+        over_cap += any(is_over_fee_cap(scenario, plan.package) for plan in advice.menu)
+        advised[advice.program if advice.recommendation == "refinance" else advice.recommendation] += 1
+    print(f"{len(seconds)} homeowners under every shipped program, at no more than today's outlay: {proven} proven,")
+    print(f"  {beaten} beaten by one program, {over_cap} with a plan over the fee cap.")
+    print(f"  The whole of advise: median {median(seconds) * 1e3:.0f} ms, worst {max(seconds) * 1e3:.0f} ms")
+    for recommendation, count in advised.most_common():
+        print(f"  {count:4} {recommendation or 'nothing to recommend'}")
+
+
+if __name__ == "__main__":
+    with threadpool_limits(1):
+        against_highs()
+        homeowners()
