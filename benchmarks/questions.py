@@ -1,5 +1,7 @@
 """The share of questions understood, refused and misread, for each file of model-labelled phrasings.
 
+Only held_back says how new questions fare. Once the reader is tuned on it, move it into tuning and write another.
+
 python -m benchmarks.questions [NAME ...]
 """
 

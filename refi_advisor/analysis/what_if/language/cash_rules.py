@@ -24,7 +24,7 @@ def cash_amount(clause: Clause) -> Meaning | None:
         return None
     if clause.has("has") and not clause.has("want"):
         return None  # "Has 20k cash" is savings.
-    if not clause.has("figure") and not (clause.stands_alone or clause.has("take", "out")):
+    if not clause.has("figure") and not (clause.stands_alone or clause.has("take", "out", "reason")):
         return None
     if any(token.text == "equity" for token in clause.tokens) and not clause.has("take", "out"):
         return None
@@ -64,6 +64,14 @@ def no_cash(clause: Clause) -> Meaning | None:
         return None
     is_refused = refusals[0].tag in {"not", "nothing"} or refusals[0].text in {"skip", "drop", "remove", "forget"}
     return [SetCash(amount=0, side="at_most")] if is_refused else None
+
+
+@rule("instead_of", "figure take out")
+def debts_in_place_of_cash(clause: Clause) -> Meaning | None:
+    """ "Pay the Visa instead of taking cash". But "instead of a cash-out" may still want cash, from a second."""
+    follows_debts = clause.after == "debts" and clause.tokens[0].tag == "instead_of" and clause.is_closed
+    is_of_cash = [token.text for token in clause.all("figure")] == ["cash"]
+    return [SetCash(amount=0, side="at_most")] if follows_debts and is_of_cash else None
 
 
 @rule("most all ask", "figure take out total")
@@ -135,4 +143,4 @@ def horizon(clause: Clause) -> Meaning | None:
     return None if is_a_term and not is_a_stay else [SetHorizon(months=months)]
 
 
-RULES = [cash_amount, scaled_cash, costs_rolled_in, no_cash, most_cash, bring_cash, goal, horizon]
+RULES = [cash_amount, scaled_cash, costs_rolled_in, no_cash, debts_in_place_of_cash, most_cash, bring_cash, goal, horizon]

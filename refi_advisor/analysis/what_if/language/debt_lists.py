@@ -199,8 +199,9 @@ def _filtered(part: Clause, items: Sequence[Item], amount: Token) -> list[Item] 
     edge = lump_sum(amount) if field == "balance" else amount.number
     holds = _COMPARE[bound]
     fitting = [item for item, figure in _measured(part.scenario, items, field).items() if holds(figure, edge)]
-    is_a_cap = field == "monthly_payment" and len(fitting) == len(items) and bound.startswith("<")
-    return None if is_a_cap else fitting  # "Pay everything with the payment under 2,500"
+    # Bounds that pick nothing out: "pay everything with the payment under 2,500", "keep the debts under 43%".
+    may_be_a_cap = field == "monthly_payment" or (field == "apr_pct" and not part.has("figure"))
+    return None if may_be_a_cap and len(fitting) == len(items) and bound.startswith("<") else fitting
 
 
 def _ranked(part: Clause, items: Sequence[Item], count: int) -> list[Item] | None:

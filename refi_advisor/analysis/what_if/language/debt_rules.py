@@ -94,6 +94,8 @@ def decide(clause: Clause) -> Meaning | None:
     is_negated = bool(negation) or clause.has("nothing")
     if is_negated and (clause.has(*_ONLY) or (negation and clause.has("all", "both", "nothing"))):
         return None  # "Don't pay all the cards" does not say which.
+    if any(clause.before(token) in {"and", "comma"} for token in clause.hard[:-1] if token.tag in {"only", "just"}):
+        return None  # In "keep the first, just the cards", the cards are not what is kept.
     spent = [verb, negation, *clause.all(*_PARTICLES, *_ONLY)]
     tokens = [
         replace(token, tag="any") if token.tag == "nothing" else token
@@ -119,6 +121,30 @@ def decide(clause: Clause) -> Meaning | None:
     return [*meaning, *_the_rest(clause, verb, action, main)]
 
 
+@rule("only just except but", f"{LIST_TAGS} {' '.join(_ONLY)} except and comma", "debts")
+def payoff_list(clause: Clause) -> Meaning | None:
+    """ "Just the Visa" and "all but the car" list what is paid, unless they may go on from another clause on debts."""
+    first = clause.tokens[0]
+    is_an_exception = clause.hard[0].tag in {"all", "any", "all_of"} and clause.has("except", "but")
+    is_the_only = clause.hard[0].tag in _ONLY or clause.hard[-1].tag in _ONLY
+    if clause.after == "debts" or not clause.stands_alone or not (is_an_exception or is_the_only):
+        return None
+    if clause.has("lien") or not clause.has("name", "one_of", "all_of", "debt", "debts", "all", "any", "through"):
+        return None  # "Just a HELOC" is a program, and "just 5" may be thousands.
+    return decide.read(replace(clause, tokens=[Token("pay", "", first.start - 1, ("pay",)), *clause.tokens]))
+
+
+@rule("only just not", "figure take out pay", "debts")
+def no_payoffs(clause: Clause) -> Meaning | None:
+    """ "No payoffs", "cash only". But "cash-out only" may be a kind of refinance."""
+    said = [token.text for token in clause.hard]
+    is_refused = clause.hard[0].tag == "not" and said[1:] in (["payoffs"], ["consolidation"])
+    is_cash_alone = not clause.has("not", "pay") and [token.text for token in clause.all("figure")] == ["cash"]
+    if not (is_refused or (is_cash_alone and clause.stands_alone)):
+        return None
+    return [Verdict(number, "keep", Particularity.ALL) for number in range(1, len(clause.scenario.debts) + 1)]
+
+
 def _is_all_on_one_side(tokens: Sequence[Token], verb: Token) -> bool:
     """Else "the Visa, keep the car" would be one list."""
     before = [token for token in tokens if token.start < verb.start and token.tag not in SOFT]
@@ -134,6 +160,8 @@ def _the_rest(clause: Clause, verb: Token, action: Action, main: Sequence[Chosen
         if all(item.thing == "mortgage" for chosen in main for item in chosen.items):
             return []
         raise InputError("'just keep' may or may not mean paying all the others; say 'keep only', or leave out 'just'")
+    if action == "keep" and len({item.thing for chosen in main for item in chosen.items}) > 1:
+        raise InputError("the debts after the mortgage may be those to keep or to pay; give them a verb of their own")
     numbers = range(1, len(clause.scenario.debts) + 1)
     return [Verdict(number, _OPPOSITE[action], Particularity.REST) for number in numbers]
 
@@ -190,4 +218,4 @@ def release(clause: Clause) -> Meaning | None:
     return [ReleaseDebt(debt=item.number) for item in items]
 
 
-RULES = [decide, pay_down, release]
+RULES = [decide, payoff_list, no_payoffs, pay_down, release]

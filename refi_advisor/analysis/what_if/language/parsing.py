@@ -29,6 +29,7 @@ _RULES = [
 _OPENS_A_CLAUSE = SOFT | {
     "number",
     "not",
+    "instead_of",
     "most",
     "least",
     "bound",
@@ -87,6 +88,8 @@ class Parser:
             return False  # Soft words stay with their clause, where a rule can see them.
         if self.tokens[end - 1].tag in SOFT - {"loan", "instead", "can", "back", "in", "today"}:
             return False  # They lead into the next one.
+        if self.tokens[end - 1].tag in {"only", "just"} and following.tag == "number" and following.value in {"", "$"}:
+            return False  # In "pay the cards only 10k cash", it may go with either.
         return topic != "debts" or following.tag in _OPENS_A_CLAUSE
 
     def _clauses(self, start: int, after: Topic, joint: str) -> Iterator[tuple[int, Topic, Reading]]:

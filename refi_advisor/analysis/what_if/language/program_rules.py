@@ -1,5 +1,7 @@
 """Rules for the program, the term and the kind of refinance."""
 
+from dataclasses import replace
+
 from refi_advisor.analysis.what_if.changes import Change, SetPrograms, SetPurposes, SetTerm
 from refi_advisor.analysis.what_if.language.clauses import Clause, Meaning, rule
 from refi_advisor.analysis.what_if.language.magnitudes import months_of
@@ -58,6 +60,14 @@ def _means_a_new_loan(clause: Clause) -> bool:
     return clause.has("a", "instead", "not", "except") or (not clause.after and clause.is_closed)
 
 
+def _not_as_contrast(clause: Clause) -> Clause:
+    """ "FHA not conventional" is "FHA instead of conventional"."""
+    if clause.hard[-1].tag != "family" or [token.tag for token in clause.hard[-3:-1]] != ["family", "not"]:
+        return clause
+    tokens = [replace(token, tag="instead_of") if token == clause.hard[-2] else token for token in clause.tokens]
+    return replace(clause, tokens=tokens)
+
+
 def _all_but(scenario: Scenario, families: list[str | None]) -> Meaning:
     kept = [title for title, program in _own(scenario).items() if family_of(program) not in families]
     if not kept:
@@ -71,6 +81,7 @@ def _all_but(scenario: Scenario, families: list[str | None]) -> Meaning:
     "loan",
 )
 def program(clause: Clause) -> Meaning | None:
+    clause = _not_as_contrast(clause)
     hard = clause.hard
     if not _means_a_new_loan(clause) or hard[0].tag in {"and", "or", "but"} or hard[-1].tag in {"and", "or", "but"}:
         return None
