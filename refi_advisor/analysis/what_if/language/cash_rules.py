@@ -143,4 +143,14 @@ def horizon(clause: Clause) -> Meaning | None:
     return None if is_a_term and not is_a_stay else [SetHorizon(months=months)]
 
 
-RULES = [cash_amount, scaled_cash, costs_rolled_in, no_cash, debts_in_place_of_cash, most_cash, bring_cash, goal, horizon]
+RULES = [
+    cash_amount,
+    scaled_cash,
+    costs_rolled_in,
+    no_cash,
+    debts_in_place_of_cash,
+    most_cash,
+    bring_cash,
+    goal,
+    horizon,
+]
