@@ -210,7 +210,7 @@ def _debt_lists(value: Any, reading: Reading) -> list[list[Entry]]:
         return [entries for _, entries in others[:1]]  # Reading it says what it lacks.
     for key, entries in others:
         tell = reading.aside if _NOT_DEBTS.search(words(key)) else reading.warn
-        tell(f"The {len(entries)} entries under {quoted(key)} were not read as debts.")
+        tell(f"The list {quoted(key)}, of {len(entries)}, was not read as debts.")
     return lists
 
 

@@ -142,7 +142,7 @@ def _note_left_out(entries: list[Entry], why: str, read: _Read, reading: Reading
     owing = [entry for entry in _debt_rows(entries) if whole_amount(entry["balance"])]
     new = [entry for entry in owing if entry.title and not read.has(entry, "balance")]
     named = ", ".join(f"{quoted(entry.title)} {quoted(entry['balance'].text)}" for entry in new[:_MOST_NAMED])
-    text = f"{_span(entries)} was left out: {why}{named and f' ({named})'}."
+    text = f"{_span(entries)} {'was' if len(entries) == 1 else 'were'} left out: {why}{named and f' ({named})'}."
     if all(map(_is_plain_setting, new)):
         reading.note(text)
     else:
@@ -182,6 +182,15 @@ def _blocks(entries: list[Entry]) -> list[list[Entry]]:
     return blocks
 
 
+def _warn_of_namesakes(rows: list[Entry], read: _Read, reading: Reading) -> None:
+    """The same names with other figures may be a spouse's debts, or results that have no header of their own."""
+    if len(rows) > 1 and all(map(read.has, rows)):
+        reading.warn(
+            f"{_span(rows)} name the same debts again, with other figures, and were read as more debts. "
+            "Remove them if they are results or older balances."
+        )
+
+
 def _read_part(part: _Part, read: _Read, reading: Reading) -> None:
     # A title such as "Other debts", or a total of their own, shows that the rows after a total are more debts.
     goes_on = part.entries[0].follows_debt_title or is_plain_total(part.entries[-1])
@@ -190,6 +199,7 @@ def _read_part(part: _Part, read: _Read, reading: Reading) -> None:
         if _restates(_debt_rows(block), read):
             _note_left_out(block, "it lists the same debts again", read, reading)
             continue
+        _warn_of_namesakes(_debt_rows(block), read, reading)
         is_set_apart = part.follows_total or number > 0
         for entry in block:
             is_setting = _is_plain_setting(entry) or (is_set_apart and _may_be_a_setting(entry, is_past_the_total))

@@ -11,7 +11,8 @@ from refi_advisor.formats.table import words
 EVERYONE = "all"
 _KEY = r"(?:id|key|number|no|num|ref|code)"
 _CLIENTS = re.compile(
-    rf"(?:household|hh|client|customer|cust|family|case|user|lead|application)(?: (?:last |full )?name| ?{_KEY})?|"
+    r"(?:household|hh|client|customer|cust|family|case|(?:loan )?file|user|lead|application)"
+    rf"(?: (?:last |full )?name| ?{_KEY})?|"
     rf"(?:borrower|applicant|person|member|debtor) ?{_KEY}"
 )
 # These as often tell one spouse's debts from the other's.

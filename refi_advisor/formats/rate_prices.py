@@ -36,12 +36,14 @@ def _check_width(row: Row, ladder: Ladder, separator: str | None) -> None:
 
 def _quotes(ladder: Ladder, column: int, separator: str | None, reading: Reading) -> dict[Decimal, Cell]:
     quotes: dict[Decimal, Cell] = {}
-    last = max(index for index, row in enumerate(ladder.rows) if rate_in(row[ladder.rate_column]))
+    rated = [index for index, row in enumerate(ladder.rows) if rate_in(row[ladder.rate_column])]
     for index, row in enumerate(ladder.rows):
         rate, cell = rate_in(row[ladder.rate_column]), row[column]
-        footnote = row.is_comment or (index > last and not row[ladder.rate_column].text[:1].isdigit())
-        if rate is None and is_figure(cell) and not footnote:
-            raise InputError(f"{row.place}: {quoted(row[ladder.rate_column].text)} is not a rate; write it like 6.125")
+        label = row[ladder.rate_column].text
+        is_footnote = row.is_comment or (index > rated[-1] and not label[:1].isdigit())
+        is_helper = index < rated[0] and not label  # Such as each lock period's cost, under its header.
+        if rate is None and is_figure(cell) and not is_footnote and not is_helper:
+            raise InputError(f"{row.place}: {quoted(label)} is not a rate; write it like 6.125")
         if rate is None or row.is_comment:
             reading.note(f"{row.place} ({quoted(row.texts[0])}) was left out: it has no rate.")
             continue

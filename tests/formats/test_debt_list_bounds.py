@@ -191,3 +191,13 @@ def test_brackets_are_not_account_numbers(text):
 @pytest.mark.parametrize("text", ["Acct 620-659", "Visa 620659", "Loan 123-456-789", "#150000", "4000 111-222"])
 def test_account_numbers_are_still_cut(text):
     assert "..." in scrub(text) or "[number]" in scrub(text)
+
+
+def test_the_same_names_under_a_title_are_warned_of():
+    draft = read(LIST + "Snowball results\nLark,900,24,28\nKite,180,12,27\n")
+    assert any("line 5 to line 6 name the same debts again" in warning for warning in draft.warnings)
+
+
+def test_several_loan_files_are_asked_about():
+    with pytest.raises(UnclearFileError, match="loan_file"):
+        read("loan_file,creditor,balance,payment\n1001,Kite,4000,100\n1001,Lark,9000,300\n1002,Kite,3950,100\n")

@@ -83,6 +83,7 @@ def test_employer_tied_to_an_income_item_is_not_added_to_it():
         ([without(OwnedPropertyRentalIncomeNetAmount=480)], (6800 + 0.75 * 2200 - 860 - 310, None), 0),
         ([(">Investment<", ">SecondHome<")], (6800, 310), None),
         ([(">Base<", ">NetRentalIncome<")], (6800, 310), None),
+        ([(">Base<", ">NetRentalIncome<"), (">6800<", ">480<")], (480, None), 0),
         ([(">480<", ">0<"), (">2200<", ">0.00<")], (6800, 310), None),
     ],
 )

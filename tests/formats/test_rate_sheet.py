@@ -126,3 +126,9 @@ def test_says_why_it_cannot_read(text, cause):
 def test_lock_that_the_sheet_lacks_is_refused():
     with pytest.raises(UnclearFileError, match="'45' is not one of the choices"):
         read("Rate,30 Day\n6.125,99.5", lock="45")
+
+
+def test_a_row_of_helper_figures_under_the_header_is_left_out():
+    draft = read("Rate,15 Day,30 Day\n,0,0.125\n6.125,99.625,99.5\n6.25,100.125,100\n6.375,100.5,100.375")
+    assert rows(draft) == LADDER
+    assert noted(draft, "line 2", "left out")

@@ -41,6 +41,11 @@ def lists_rent(deal: Deal) -> bool:
     return any(_RENT.search(text_of(item, "IncomeType")) for item in items)
 
 
+def listed_net_rents(deal: Deal) -> set[float]:
+    """The income items that are a rental's rent less its payments and costs."""
+    return {item.amount for party in deal.borrowers for item in _items(deal, party) if item.kind == "NetRentalIncome"}
+
+
 def _has_ended(employer: Element) -> bool:
     status = text_of(employer, "EmploymentStatusType")
     return status == "Previous" or (not status and bool(text_of(employer, "EmploymentEndDate")))

@@ -12,7 +12,7 @@ from refi_advisor.errors import InputError
 from refi_advisor.finance.money import usd
 from refi_advisor.formats.liabilities import Liability, add_obligation
 from refi_advisor.formats.loan_file.deal import Deal
-from refi_advisor.formats.loan_file.income import Income, lists_rent
+from refi_advisor.formats.loan_file.income import Income, listed_net_rents, lists_rent
 from refi_advisor.formats.xml_tree import flag_of, text_of
 
 MAX_PROPERTIES = 200
@@ -148,6 +148,10 @@ def _count_other(deal: Deal, home: OwnedProperty, rent_is_listed: bool) -> list[
     is_lived_in = home.usage in {"PrimaryResidence", "SecondHome"}
     if (gross or net) and not is_lived_in and not rent_is_listed:
         return _count_rental(deal, home, gross, net)
+    if net and net > 0 and not is_lived_in and net in listed_net_rents(deal):
+        _count_rental(deal, home, gross, net)
+        deal.reading.note(f"{home.label}: its net rent is also an income item, and was counted once.")
+        return []
     if gross or net:
         why = "the income items already list rent" if rent_is_listed else "the borrowers use the property themselves"
         deal.reading.warn(
