@@ -60,7 +60,7 @@ def wishes_program(model: Model) -> Program:
 
 
 def lowest_cost_program(model: Model) -> Program:
-    """The variables are: each debt paid, each offer used, and the loan in each offer. All programs count debts alike."""
+    """The variables are: each debt paid, each offer used, and the loan in each offer. No program has debt rules."""
     model = model.within(np.flatnonzero(model.scorer.low <= model.scorer.high))
     scorer, debts = model.scorer, model.debts
     count, width = debts.count, len(model.offers)

@@ -12,7 +12,7 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks.known_cases import shelf, timed
 from benchmarks.peer_models import highs, lowest_cost_program
-from refi_advisor import Advice, Scenario, advise
+from refi_advisor import Advice, Scenario, advise, load_program
 from refi_advisor.analysis.best_package import best_package, compile_model
 from refi_advisor.analysis.notices.fees import is_over_fee_cap
 from refi_advisor.analysis.today.comparison import monthly_today
@@ -63,6 +63,8 @@ def _costs_under_one_program(homeowner: dict, scenario: Scenario) -> list[float]
     """Each program is solved apart, in the first release's way: as the case's one `program`."""
     costs = []
     for name in program_names():
+        if load_program(name).requires_va_eligibility and not scenario.borrower.va_status:
+            continue  # Named as the one program, it would take the client for a veteran.
         first, *others = homeowner["mortgages"]
         mortgages = [first | {"pay_off": name != "heloc" and not name.startswith("second")}, *others]
         changed = {"program": name, "goal": scenario.goal, "mortgages": mortgages}

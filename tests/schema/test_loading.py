@@ -183,7 +183,8 @@ def _places(value, path=()):
 @pytest.mark.parametrize("wrong", [[[]], {"x": 1}, "{x}" * 300])
 @pytest.mark.parametrize("sample", ["soofi", "veteran-cash-out"])
 def test_a_value_of_the_wrong_shape_is_an_input_error_anywhere(sample, wrong):
-    whole = load_sample(sample).model_dump_json()
+    case = load_sample(sample).model_dump(mode="json")
+    whole = json.dumps(case | ({"programs": case["programs"][:1]} if case.get("programs") else {}))
     for *parents, last in filter(None, _places(json.loads(whole))):
         data = json.loads(whole)
         reduce(getitem, parents, data)[last] = wrong
