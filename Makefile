@@ -24,7 +24,9 @@ lint: .venv/installed-test .venv/installed-lint
 	$(BIN)/lint-imports
 
 benchmarks: .venv/installed-benchmarks
-	for name in search peers scaling baselines batch app_latency questions; do $(BIN)/python -m benchmarks.$$name || exit 1; done
+	for name in programs search ablation peers scaling baselines batch app_latency call_list questions; do \
+		$(BIN)/python -m benchmarks.$$name || exit 1; \
+	done
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'

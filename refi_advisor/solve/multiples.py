@@ -10,10 +10,10 @@ import numpy as np
 
 from refi_advisor.model.arrays import Floats
 
-FLOAT_ERROR = 2e-14
+FLOAT_ERROR = 2.4e-14
 """A floor is lowered by this share of the size of its terms, for the error of adding them up in floats.
 
-Each of up to 200 additions errs by at most 1.1e-16 of the running sum, and that sum is on average half the size.
+It takes an addition for each of up to 200 debts and a dozen other steps, and each errs by at most 1.12e-16 of the size.
 """
 
 
