@@ -71,7 +71,7 @@ def _county(row: Row, columns: dict[str, int]) -> County:
         state = state or STATE_OF_FIPS.get(fips[:2])
     elif state and re.fullmatch(r"\d{1,3}", code, re.ASCII):
         fips = FIPS_OF_STATE[state] + code.zfill(3)
-    name = row[columns["name"]].text
+    name = " ".join(row[columns["name"]].text.split())
     if not state or not name or (fips and fips[:2] != FIPS_OF_STATE[state]):
         raise InputError(f"{row.place} lacks a county or a state, or its code is another state's; correct it")
     limits = [int(whole_amount(row[columns[unit]]) or 0) for unit in _UNITS]

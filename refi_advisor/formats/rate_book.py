@@ -175,6 +175,8 @@ def read_rate_book(content: bytes, options: ImportOptions | None = None) -> Rate
         adjustments=[grid for sheet in sheets for grid in sheet.grids(sign, reading)],
     )
     _one_product_each(book.products, reading)
+    if unplaced := [quoted(each.title) for each in book.products if not each.program and not each.fault]:
+        reading.note(f"These were read, but price no program: {', '.join(unplaced)}.")
     book.programs = dict(_programs(book, reading))
     reading.note(
         "Only ladders, grids of rates and price adjustments were read. Terms, limits and fees are the program's."

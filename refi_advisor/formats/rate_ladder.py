@@ -71,8 +71,18 @@ def _priced_along(header: Row, columns: range) -> list[int]:
 
 
 def _price_columns(header: Row, rate_column: int) -> list[int]:
-    to_the_right = _priced_along(header, range(rate_column + 1, len(header.cells)))
-    return to_the_right or _priced_along(header, range(rate_column - 1, -1, -1))
+    """To the right of the rates, unless the row's ladders all have their prices first."""
+
+    def right_of(column: int) -> list[int]:
+        return _priced_along(header, range(column + 1, len(header.cells)))
+
+    def left_of(column: int) -> list[int]:
+        return _priced_along(header, range(column - 1, -1, -1))
+
+    rates = [at for at, cell in enumerate(header.cells) if _is_rate_header(cell)]
+    if len(rates) > 1 and left_of(rates[0]) and not right_of(rates[-1]):
+        return left_of(rate_column)
+    return right_of(rate_column) or left_of(rate_column)
 
 
 def _is_banner(header: Row, below: Row, rate_column: int) -> bool:

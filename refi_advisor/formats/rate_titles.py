@@ -26,17 +26,37 @@ _SPECIAL_LADDER = re.compile(
 _ADJUSTABLE = re.compile(r"\b(?:3|5|7|10)/[16]\b")
 _YEARS = re.compile(r"\b(10|15|20|25|30|40)(?: ?(?:yrs?|years?|y)\b|\b(?! ?(?:days?|d)\b))")
 _MONTHS = re.compile(r"\b(120|180|240|300|360)\b")
+_TERM = re.compile(r"\b\d\d ?(?:yrs?|years?)\b")  # A bare 30 further up may be part of a date or a time.
+_NEAREST_TITLE = 2  # Rows above the header.
+_TITLE_DEPTH = 3
+
+
+def _years_in(title: str) -> set[int]:
+    plain = words(title)
+    return {int(found) for found in _YEARS.findall(plain)} | {int(found) // 12 for found in _MONTHS.findall(plain)}
 
 
 def title_above(rows: list[Row], index: int, columns: range) -> str:
-    """The nearest words over a block, other than a banner for its lock periods."""
-    for row in reversed(rows[max(index - 2, 0) : index]):
+    """The nearest words over a block, other than a banner for its lock periods.
+
+    A line such as a product's code may stand under the title that gives the term, and then both are taken.
+    """
+    lines: list[str] = []
+    for distance, row in enumerate(reversed(rows[max(index - _TITLE_DEPTH, 0) : index]), 1):
         cells = [row[column] for column in columns if row[column].text]
         if any(map(is_figure, cells)):
             break
-        if cells and not re.match(r"lock|price", words(cells[0].text)):
-            return scrub(" ".join(cell.text for cell in cells))
-    return ""
+        if not cells or re.match(r"lock|price", words(cells[0].text)):
+            continue
+        line = scrub(" ".join(cell.text for cell in cells))
+        if not lines and distance > _NEAREST_TITLE:
+            break
+        if lines and _TERM.search(words(line)):
+            return " ".join([line, *reversed(lines)])
+        if not lines and (_years_in(line) or families_in(line) is not None):
+            return line
+        lines.append(line)
+    return lines[0] if lines else ""
 
 
 def families_in(text: str) -> list[str] | None:
@@ -65,8 +85,6 @@ def term_years(program: str) -> int | None:
 
 def programs_priced_by(title: str, *banners: str) -> list[str]:
     """The programs that a ladder is for. A ladder for some borrowers only, such as high-balance ones, has none."""
-    plain = words(title)
     if any(_SPECIAL_LADDER.search(words(text)) for text in (title, *banners)) or families_in(banners[-1]) == []:
         return []
-    years = {int(found) for found in _YEARS.findall(plain)} | {int(found) // 12 for found in _MONTHS.findall(plain)}
-    return [name for name in programs_of(title, *banners) if term_years(name) in {None, *years}]
+    return [name for name in programs_of(title, *banners) if term_years(name) in {None, *_years_in(title)}]

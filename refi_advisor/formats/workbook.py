@@ -37,6 +37,18 @@ def _check_package(content: bytes) -> None:
         raise InputError("this is a zip archive or a document, not an .xlsx workbook; save the table as XLSX or CSV")
 
 
+def _check_cell_count(cells: int, max_cells: int) -> None:
+    if cells > max_cells:
+        raise InputError(f"the workbook is past the limit of {max_cells:,} cells; copy the table to a new one")
+
+
+def _written_cells(content: bytes) -> int:
+    """Counted by their tags, since parsing a workbook as far as the limit takes seconds."""
+    with zipfile.ZipFile(io.BytesIO(content)) as package:
+        sheets = [part for part in package.infolist() if part.filename.startswith("xl/worksheets/")]
+        return sum(package.read(part).count(b"<c ") for part in sheets)
+
+
 def _cell(value: Any, number_format: str | None) -> Cell:
     if isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value):
         return text_cell("" if value is None else str(value))
@@ -72,8 +84,9 @@ def _xlsx_rows(values: Any, formulas: Any) -> Iterator[Row]:
             yield Row(f"row {number}", cells, _remark(row, written))
 
 
-def _xlsx_sheets(content: bytes) -> Generator[_Sheet, None, None]:
+def _xlsx_sheets(content: bytes, max_cells: int) -> Generator[_Sheet, None, None]:
     _check_package(content)
+    _check_cell_count(_written_cells(content), max_cells)
     with _open(content, True) as values, _open(content, False) as formulas:
         _check_sheet_count(len(values.worksheets))
         for sheet, written in zip(values.worksheets, formulas.worksheets, strict=True):
@@ -143,8 +156,7 @@ def _filled(sheets: Iterator[_Sheet], max_cells: int) -> dict[str, list[Row]]:
         rows = []
         for row in sheet.rows:
             cells += len(row.cells)
-            if cells > max_cells:
-                raise InputError(f"the workbook is past the limit of {max_cells:,} cells; copy the table to a new one")
+            _check_cell_count(cells, max_cells)
             if row.texts:
                 rows.append(row)
         if rows:
@@ -159,7 +171,7 @@ def is_workbook(content: bytes) -> bool:
 
 def workbook_rows(content: bytes, max_cells: int = MAX_CELLS) -> dict[str, list[Row]]:
     """The rows that hold anything, by the name of their sheet."""
-    sheets = _xls_sheets(content) if content.startswith(_XLS_START) else _xlsx_sheets(content)
+    sheets = _xls_sheets(content) if content.startswith(_XLS_START) else _xlsx_sheets(content, max_cells)
     try:
         with warnings.catch_warnings(action="ignore"), closing(sheets):
             return _filled(sheets, max_cells)

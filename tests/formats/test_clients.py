@@ -154,3 +154,30 @@ def test_a_bad_row_has_a_fault_and_the_rest_go_on(row, debt, fault):
 def test_refusals(text, debts, message):
     with pytest.raises(InputError, match=message):
         read(text, debts)
+
+
+def first_payments(*dates):
+    clients = read(f"{HEADER},First payment\n" + "".join(f'{ROW},"{date}"\n' for date in dates)).clients
+    return [None if client.fault else client.scenario["mortgages"][0]["first_payment_date"] for client in clients]
+
+
+@pytest.mark.parametrize(
+    "dates",
+    [
+        ("11/1/2023", "1/25/24"),
+        ("01/11/2023", "25/01/2024"),
+        ("01.11.2023", "25.01.2024"),
+        ("1 Nov 2023", "January 25, 2024"),
+        ("45231", "2024-01-25 00:00:00"),
+    ],
+)
+def test_a_column_of_dates_is_read_in_one_order(dates):
+    assert first_payments(*dates) == ["2023-11-01", "2024-01-25"]
+
+
+def test_a_dotted_date_of_no_known_order_is_the_rows_fault():
+    assert first_payments("01.11.2023", "2024-01-25") == [None, "2024-01-25"]
+
+
+def test_a_sheet_of_debts_with_no_rows_is_warned_of():
+    assert noted(read(f"{HEADER}\n{ROW}", DEBTS.splitlines()[0]), "No debts were listed")

@@ -316,3 +316,22 @@ def test_the_solver_charges_the_sheets_points_and_stops_at_its_na(score, most, p
     package = advise(validate(case)).package
     assert package.loan_amount == most
     assert [added.points_pct for added in package.point_adjustments] == [points]
+
+
+def priced(text):
+    products = read_rate_book(text.encode()).products
+    return {product.program: [row["points_pct"] for row in product.pricing["ladder"]] for product in products}
+
+
+def test_a_line_under_the_title_does_not_hide_the_product():
+    assert priced("FHA 30 Year\nProduct code F3X\nRate,30 Day\n6,99.5\n6.25,100.25") == {"fha-30": [0.5, -0.25]}
+
+
+def test_ladders_side_by_side_with_their_prices_first():
+    text = "FHA 30 Year,,,VA 30 Year\n30 Day,Rate,,30 Day,Rate\n99.5,6,,99,5.75\n100.25,6.25,,100,6"
+    assert priced(text) == {"fha-30": [0.5, -0.25], "va-30": [1, 0]}
+
+
+def test_a_product_that_prices_no_program_is_named():
+    book = read_rate_book(b"7/6 ARM\nRate,30 Day\n6,99.5\n6.25,100.25")
+    assert noted(book, "price no program", "7/6 ARM")

@@ -6,6 +6,7 @@ import pytest
 from refi_advisor.errors import InputError
 from refi_advisor.formats.draft import ImportOptions, UnclearFileError
 from refi_advisor.formats.importing import import_bytes
+from refi_advisor.formats.workbook import workbook_rows
 from tests.formats.sheets import figures, noted, workbook
 
 DEBTS = [["Name", "Balance", "Payment", "APR"], ["A", 1200.456, 35, 0.1899], ["B", "$800", 25, 0.9]]
@@ -55,3 +56,11 @@ def test_understated_size_loses_no_rows():
 def test_refuses(change, cause):
     with pytest.raises(InputError, match=cause):
         import_bytes(repacked(workbook(Debts=DEBTS), "sheet1.xml", change))
+
+
+def test_too_many_cells_are_refused_before_any_is_parsed(monkeypatch):
+    content = workbook(Debts=[[1, 2, 3]] * 4)
+    assert len(workbook_rows(content, max_cells=12)["Debts"]) == 4
+    monkeypatch.delattr("openpyxl.load_workbook")
+    with pytest.raises(InputError, match="limit of 11 cells"):
+        workbook_rows(content, max_cells=11)

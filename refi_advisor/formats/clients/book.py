@@ -257,10 +257,10 @@ def read_clients(content: bytes, options: ImportOptions | None = None, debts: by
     rows = [Cells(columns, row) for row in sheet.rows]
     today = datetime.date.today()
     clients = [_client(cells, today) for cells in rows]
-    if debt_sheet:
+    if debt_sheet and debt_sheet.rows:
         _add_debts(clients, rows, Columns(debt_sheet, reading))
     else:
-        reading.warn("No sheet of debts was given, so DTI counts only what the clients' rows hold.")
+        reading.warn("No debts were listed, so DTI counts only what the clients' rows hold.")
     for client in clients:
         if not client.fault:
             _cap_at_todays_outlay(client)

@@ -11,19 +11,19 @@ from functools import cached_property
 from refi_advisor.errors import InputError
 from refi_advisor.formats.cell_numbers import Amounts, dollars, is_marked_percent, percentage, says_nothing
 from refi_advisor.formats.clients.columns import Sheet
+from refi_advisor.formats.clients.dates import date_in, shows_day_first
 from refi_advisor.formats.privacy import quoted
 from refi_advisor.formats.reading import Reading
 from refi_advisor.formats.table import Cell, Row, words
 from refi_advisor.schema.amounts import read_amount
 
 _MONEY = re.compile(r"income|obligations|value|taxes|insurance|hoa|balance|payment$|amount|limit|cash|max_monthly")
-_DATE_FORMATS = ("%Y-%m-%d", "%m/%d/%Y", "%m/%d/%y", "%m-%d-%Y", "%Y/%m/%d", "%d-%b-%Y", "%d-%b-%y", "%b %d, %Y")
 _SAMPLE_ROWS = 500
 
 
 @dataclass
 class Columns:
-    """A sheet with what only whole columns can tell: its decimal mark, and whether rates are fractions."""
+    """A sheet with what only whole columns can tell: its decimal mark, its order of dates, and its kind of rates."""
 
     sheet: Sheet
     reading: Reading
@@ -47,6 +47,14 @@ class Columns:
                 self.reading.note(f"{self.label(field)} was read as fractions: 0.065 is 6.5%.")
                 found.add(field)
         return found
+
+    @cached_property
+    def is_day_first(self) -> bool:
+        """One date such as 25/01/2024 tells how to read 01/11/2023."""
+        if any(shows_day_first(cell.text) for cell in self.cells("first_payment_date")):
+            self.reading.warn(f"{self.label('first_payment_date')} was read with the day first, as some of it must be.")
+            return True
+        return False
 
     def label(self, field: str) -> str:
         return quoted(self.sheet.labels[self.sheet.columns[field]])
@@ -99,10 +107,9 @@ class Cells:
     def date(self, field: str) -> datetime.date | None:
         if (cell := self._cell(field)) is None:
             return None
-        for date_format in _DATE_FORMATS:
-            with suppress(ValueError):
-                return datetime.datetime.strptime(re.sub(r"[ T]\d\d?:.*", "", cell.text), date_format).date()
-        raise self._unreadable(field, cell, "2021-03-01")
+        if (date := date_in(cell.text, self.columns.is_day_first)) is None:
+            raise self._unreadable(field, cell, "2021-03-01")
+        return date
 
     def choice(self, field: str, wordings: Mapping[str, str]) -> str | None:
         """The first choice whose wording matches the whole cell."""
