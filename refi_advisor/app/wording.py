@@ -5,7 +5,8 @@ import json
 import re
 from typing import Any
 
-_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# A comma means nothing in Markdown, and a screen reader would speak its backslash in a label.
+_PUNCTUATION = re.compile(r"(?!,)[!-/:-@\[-`{-~]")
 # Streamlit makes links, emoji and arrows of these even when they are escaped. An invisible joiner stops that.
 _REWRITTEN = re.compile(r"(?<=:)(?=\S)|(?<=\S)(?=@)|(?<=www)(?=\.)|(?<=[-<>~])(?=[->=])", re.IGNORECASE)
 
