@@ -73,6 +73,12 @@ _FIELDS = {
     "income_driven_zero_counts": "An income-driven payment of zero counts",
     "above_pct": "DTI above",
     "qualified_mortgage": "Qualified-mortgage caps",
+    "mends_entries": "Assume a payment where none is entered, and take a HELOC among the debts as a lien",
+    "high_cost_pct": "High-cost cap",
+    "high_cost_small_loan_under": "A small loan is under",
+    "high_cost_small_pct": "High-cost cap of a small loan",
+    "high_cost_small_amount": "Or this sum, if it is less",
+    "apor_pct": "Average prime offer rate",
 }
 _CHOICES: dict[str, str] = {
     **{goal: capitalised(name) for goal, name in GOAL_NAMES.items()},

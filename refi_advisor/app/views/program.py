@@ -17,7 +17,7 @@ from refi_advisor.app.open_case import OpenCase
 from refi_advisor.app.program_choice import program_picker
 from refi_advisor.app.rate_saving import save_rates, say_what_was_saved, title_of
 from refi_advisor.app.wording import plain
-from refi_advisor.schema.rules import DebtRules
+from refi_advisor.schema.rules import DebtRules, FeeCaps
 from refi_advisor.store import rate_updates
 from refi_advisor.store.cases import Data
 from refi_advisor.store.lender_rates import LenderRates
@@ -122,9 +122,10 @@ def _rules(case: OpenCase) -> None:
         _fields(case, *(f"debt_rules.{name}" for name in specs(DebtRules)), across=3)
     if st.button("Count every debt at its payment instead" if ruled else "Count debts by their kind instead"):
         session.change(case, write(case.data, path, None if ruled else DebtRules().model_dump()), "Changed the rules")
+    _fields(case, "mends_entries", across=1)
     _grid(case, "dti_warnings")
     st.subheader("Caps on points and fees", anchor=False, help="Leave these blank to use the federal caps.")
-    _fields(case, "fee_caps.year", "fee_caps.high_cost_pct", "fee_caps.source", across=3)
+    _fields(case, *(f"fee_caps.{name}" for name in specs(FeeCaps) if name != "qualified_mortgage"), across=3)
     _grid(case, "fee_caps", "qualified_mortgage")
     _fields(case, "within_fee_cap", "apor_pct", across=3)
     _as_json(case, "purposes")
