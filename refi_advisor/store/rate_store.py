@@ -1,14 +1,10 @@
 """Where the lender's rates are kept, and who may change them."""
 
 import json
-import os
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from pathlib import Path
 
 from refi_advisor.errors import InputError
-from refi_advisor.schema import Scenario, validate
-from refi_advisor.schema.json_text import parse_object, read_bytes
 from refi_advisor.store.cases import LOCAL_OWNER, CaseStore
 from refi_advisor.store.database import FILE_NAME, StoreError
 from refi_advisor.store.lender_rates import Data, LenderRates
@@ -80,15 +76,3 @@ def stored_rates() -> LenderRates:
     if not rates.products:
         raise InputError("the lender's rates have not been entered; see `refi-advisor rates --help`, or use the app")
     return rates
-
-
-def load_at_rates(path: str | os.PathLike[str], rates: LenderRates) -> Scenario:
-    """A scenario file at the lender's rates. Raises InputError if it could take none of them."""
-    data = parse_object(read_bytes(path))
-    scenario = validate(rates.ready(data), Path(path).parent)
-    if not rates.followed_by(data):
-        raise InputError(
-            "this case has rates of its own, so it cannot use the lender's; "
-            'name a program in it, or give "programs": "all"'
-        )
-    return scenario

@@ -9,7 +9,7 @@ from refi_advisor.schema import load_program, program_names, sample_path, valida
 from refi_advisor.store import rate_updates as updates
 from refi_advisor.store.cases import CaseStore
 from refi_advisor.store.lender_rates import LenderRates, is_old
-from refi_advisor.store.rate_store import SHARED, RateStore, load_at_rates, stored_rates
+from refi_advisor.store.rate_store import SHARED, RateStore, stored_rates
 from tests.store.databases import execute
 
 TODAY = datetime.date.today()
@@ -161,8 +161,8 @@ def test_a_wrong_update_is_refused_whole(store, capsys, words, told):
         stored_rates()
 
 
-def test_a_command_never_passes_off_a_cases_own_rates_as_the_lenders():
-    rates = updates.with_rate(LenderRates(), "conventional-30", 5, TODAY)
-    assert load_at_rates(sample_path("do-not-refinance"), rates).all_programs()
-    with pytest.raises(InputError, match="rates of its own"):
-        load_at_rates(sample_path("soofi"), rates)
+def test_a_command_never_passes_off_a_cases_own_rates_as_the_lenders(store, capsys):
+    assert rates_command("set", "conventional-30=5") == 0
+    assert main(["solve", str(sample_path("rate-drop")), "--lender-rates"]) == 0
+    assert main(["solve", str(sample_path("soofi")), "--lender-rates"]) == 2
+    assert "rates of its own" in capsys.readouterr().err
