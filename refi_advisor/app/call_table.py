@@ -15,6 +15,7 @@ NO_RATE = "No rate pays"
 NOT_KNOWN = "Not known"
 NOT_PRICED = "Not priced"
 STANDINGS = (CROSSED, NOT_YET, NO_RATE, NOT_KNOWN, NOT_PRICED)
+_ROUNDED = ("Saves a month", "Saves in all", "Loan")
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
@@ -70,6 +71,11 @@ def row_of(call: Call) -> dict[str, Any]:
         "Remarks": _remarks(call),
         "Last saved": call.saved.saved_at.astimezone().date(),
     }
+
+
+def in_whole_dollars(row: dict[str, Any]) -> dict[str, Any]:
+    """Rounded as the case's own page rounds them. The page's grid would cut the cents off."""
+    return row | {name: round(row[name]) for name in _ROUNDED if row[name] is not None}
 
 
 def _as_text(cell: Any) -> Any:

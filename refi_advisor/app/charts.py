@@ -1,4 +1,4 @@
-"""The officer's charts. The colours read on both the light and the dark theme."""
+"""The charts below the call screen."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -8,12 +8,10 @@ import pandas as pd
 
 from refi_advisor.analysis.sensitivity.curves import Curve
 from refi_advisor.analysis.today.timeline import TimelineMonth
+from refi_advisor.app.chart_style import AMBER, CENTS, DOLLARS, GREY, PICK, TEAL
 from refi_advisor.app.offers import Offer
 from refi_advisor.schema import GoalKind
 
-TEAL, AMBER, GREY = "#1a9a96", "#dd8a1f", "#8494a3"
-DOLLARS, CENTS = "$,.0f", "$,.2f"
-PICK = "pick"
 LEGEND = alt.Legend(orient="top", title=None, labelLimit=400)
 _GAINS: dict[GoalKind, tuple[str, str, int]] = {
     "wishes": ("More debt paid off", "debts_paid_total", 1),

@@ -68,7 +68,7 @@ def _widget(spec: Spec, value: Any, placeholder: str, *, inherited: bool, **comm
         is_new = common["key"] not in st.session_state and not inherited
         if spec.nullable and is_new:  # Only a box that starts empty can be cleared.
             st.session_state[common["key"]] = value
-        st.selectbox(spec.label, spec.choices, index, choice_label, placeholder="Not entered", **common)
+        st.selectbox(spec.label, spec.choices, index, choice_label, placeholder=placeholder or "Not entered", **common)
     elif spec.kind == "text" and spec.many:
         st.text_area(spec.label, value, placeholder="One on each line", **common)
     elif spec.kind == "date":
@@ -122,6 +122,8 @@ def todays_rate(case: OpenCase) -> None:
     program = benchmark_of(case.scenario.all_programs()) if case.scenario else None
     par = f"{program.par_rate_pct:g} on the sheet" if program and program.ladder else "As on the sheet"
     field(case, "quote", "todays_rate_pct", placeholder=par, put=with_todays_rate)
+    if program and program.name and case.scenario and case.scenario.programs:
+        st.caption(f"That of {plain(program.name)}. The other programs move with it.")
 
 
 def has_faults(case: OpenCase, *paths: str) -> bool:

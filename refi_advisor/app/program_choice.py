@@ -8,6 +8,7 @@ from refi_advisor.app.case_changes import with_program, with_programs
 from refi_advisor.app.case_data import programs_of, written_out
 from refi_advisor.app.form import note_first_state, show_faults
 from refi_advisor.app.open_case import OpenCase
+from refi_advisor.app.rate_saving import title_of
 from refi_advisor.app.todays_rates import todays_rates
 from refi_advisor.store.cases import CaseStore, Data
 
@@ -16,9 +17,10 @@ _SOME_PROGRAMS = "Some of the programs"
 
 
 def _lenders_programs() -> dict[str, Any]:
+    rates = todays_rates()
     offered: dict[str, Any] = {}
-    for name in todays_rates().offered():
-        title = str(written_out(name).get("name") or name)
+    for name in rates.offered():
+        title = title_of(rates, name)
         offered[f"{title} ({name})" if title in offered else title] = name
     return offered
 

@@ -5,7 +5,8 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from refi_advisor.app.charts import AMBER, CENTS, GREY, TEAL, colors
+from refi_advisor.app.chart_style import AMBER, CENTS, GREY, TEAL
+from refi_advisor.app.charts import colors
 
 _MOST_DOTS = 3000
 _PERCENT = alt.Axis(labelExpr="format(datum.value, '.3~f') + '%'", tickCount=8)

@@ -16,11 +16,6 @@ def plain(text: object) -> str:
     return _PUNCTUATION.sub(r"\\\g<0>", _REWRITTEN.sub("\N{WORD JOINER}", " ".join(str(text).split())))
 
 
-def badge_text(text: object) -> str:
-    """`plain` for `st.badge`, which escapes square brackets itself."""
-    return re.sub(r"\\(.)", lambda escaped: escaped[1] if escaped[1] in "[]" else escaped[0], plain(text))
-
-
 def bullets(lines: list[str]) -> str:
     return "\n".join(f"- {plain(line)}" for line in lines)
 

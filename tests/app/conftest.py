@@ -9,6 +9,8 @@ from refi_advisor.store.cases import CaseStore
 from refi_advisor.store.database import DATA_SETTING
 from tests.app.server import NO_BROWSER, VIEWPORT, chromium_path
 
+PATIENCE_MS = 60_000  # Only a failing test waits this long. A busy two-core machine needs much of it.
+
 
 @pytest.fixture(autouse=True)
 def store(tmp_path, monkeypatch):
@@ -26,7 +28,7 @@ def browser():
         (pytest.fail if os.environ.get("CI", "").lower() == "true" else pytest.skip)(NO_BROWSER)
     from playwright.sync_api import expect, sync_playwright
 
-    expect.set_options(timeout=12_000)
+    expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium_path())
 
@@ -38,7 +40,7 @@ def new_window(browser):
 
     def open_window():
         contexts.append(browser.new_context(viewport=VIEWPORT, permissions=["clipboard-read", "clipboard-write"]))
-        contexts[-1].set_default_timeout(12_000)
+        contexts[-1].set_default_timeout(PATIENCE_MS)
         return contexts[-1].new_page()
 
     yield open_window

@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from refi_advisor.analysis.best_package import best_package
+from refi_advisor.app.outlay_cap import at_todays
 from refi_advisor.finance.money import usd
 from refi_advisor.schema import validate
 from refi_advisor.store.cases import CaseStore
@@ -19,6 +20,13 @@ FHFA_ROWS = (
     "One-Unit Limit,Two-Unit Limit,Three-Unit Limit,Four-Unit Limit\n"
     "25,017,MIDDLESEX COUNTY,MA,14460,962550,1232250,1489500,1851100\n"
 )
+SIXTEEN_DEBTS = "16 debts under all programs"
+
+
+def case_named(name):
+    if name == SIXTEEN_DEBTS:
+        return at_todays(sample("card-consolidation") | {"debts": sample("soofi")["debts"], "programs": "all"})
+    return sample(name)
 
 
 @pytest.fixture(scope="module")
@@ -37,8 +45,8 @@ def cases(server):
 def open_at(new_window, server, cases):
     def opened(name, address="recommendation"):
         page = new_window()
-        page.goto(f"{server.url}/{address}?case={cases.create(sample(name)).case_id}")
-        expect(page.get_by_role("heading", level=1)).to_be_visible(timeout=40_000)
+        page.goto(f"{server.url}/{address}?case={cases.create(case_named(name)).case_id}")
+        expect(page.get_by_role("heading", level=1)).to_be_visible()
         settle(page)
         return page
 
@@ -58,13 +66,16 @@ def shows_the_best_loan(page, data):
     settle(page)
 
 
-@pytest.mark.parametrize("name", ["keep-the-low-rate", "rate-drop", "veteran-cash-out", "income-too-low", "soofi"])
+@pytest.mark.parametrize(
+    "name", ["keep-the-low-rate", "rate-drop", "veteran-cash-out", "income-too-low", "soofi", SIXTEEN_DEBTS]
+)
 def test_the_call_fits_on_one_screen(open_at, name):
     page = open_at(name)
     expect(page.get_by_role("table", name="Limits")).to_be_visible()
     expect(page.locator(".st-key-outlay-chart")).to_contain_text(re.compile("Monthly outlay|No loan qualifies"))
-    screen = page.locator(".st-key-screen").bounding_box()
-    assert screen["y"] + screen["height"] <= VIEWPORT["height"]
+    for last_of_its_column in (".st-key-outlay-chart", ".st-key-scope"):
+        place = page.locator(last_of_its_column).bounding_box()
+        assert place["y"] + place["height"] <= VIEWPORT["height"]
     hidden = (
         "frames => frames.map(frame => frame.scrollWidth - frame.clientWidth + frame.scrollHeight - frame.clientHeight)"
     )
@@ -104,7 +115,7 @@ def test_a_new_case_guesses_kinds_follows_the_outlay_and_asks_for_a_rate(new_win
     expect(box(page, "Most to pay each month, in all")).to_have_value("2,549.45")
 
     visit(page, "Recommendation")
-    prompt = page.locator(".st-key-real-rate")
+    prompt = page.locator(".st-key-ask-rate_pct")
     expect(prompt).to_contain_text("the rate of First, assumed to be 6.5%")
     prompt.get_by_role("textbox").fill("7.5")
     page.keyboard.press("Enter")
@@ -151,5 +162,5 @@ def test_the_first_pin_after_a_restart_is_saved(open_at, server, cases):
     server.start()
     expect(app).to_have_attribute("data-test-connection-state", "CONNECTED", timeout=70_000)
     button(page, "Keep Visa").click()
-    expect(button(page, "Keep Visa")).to_have_attribute("aria-pressed", "true", timeout=40_000)
+    expect(button(page, "Keep Visa")).to_have_attribute("aria-pressed", "true")
     assert saved(cases, page)["debts"][0]["force"] == "keep"

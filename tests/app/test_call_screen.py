@@ -1,13 +1,17 @@
 """The one screen: plans, pins, limits, questions and the clicks that adopt them."""
 
+import altair
 import pytest
 
 from refi_advisor.analysis.advice import advise
 from refi_advisor.analysis.best_package import best_package
 from refi_advisor.analysis.recommendation.strike import strike_rate
+from refi_advisor.analysis.sensitivity.outlay_curve import outlay_curve
 from refi_advisor.app.answer.deciding_rates import deciding_rates
+from refi_advisor.app.answer.outlay_chart import outlay_chart
 from refi_advisor.app.case_data import write
-from refi_advisor.finance.money import usd, whole_usd
+from refi_advisor.finance.money import exact_usd, usd, whole_usd
+from refi_advisor.presentation.menu import all_plans
 from refi_advisor.schema import validate
 from refi_advisor.store.first_release import frozen_case
 from refi_advisor.store.lender_rates import LenderRates, Product
@@ -184,3 +188,45 @@ def test_a_real_rate_is_asked_for_only_where_a_plausible_one_changes_the_plan(st
     assert f"the rate of {asked[0].name}, assumed" in tab.text
     assert tab.type("APR", "3.1%").case.data["debts"][asked[0].number - 1]["apr_pct"] == 3.1
     assert f"the rate of {asked[0].name}, assumed" not in tab.text
+
+
+def test_an_entry_that_a_warning_asks_for_is_made_on_the_same_page(store):
+    data = write(sample("income-too-low"), ("borrower", "credit_score"), None)
+    data = write(write(data, ("borrower", "va_status"), None), ("mortgages", 0, "loan_type"), None)
+    tab = screen(store, data)
+    assert "Credit score: must be a whole number" in tab.type("Credit score", "good").text
+    tab.type("Credit score", "688").choose("Type", "conventional").choose("VA status", "first_use")
+    saved = store.get(tab.case.id).data
+    assert saved["borrower"].items() >= {"credit_score": 688, "va_status": "first_use"}.items()
+    assert saved["mortgages"][0]["loan_type"] == "conventional"
+    assert "Not tried" not in tab.text
+
+
+def test_a_mortgage_is_tried_the_other_way_without_being_pinned(store):
+    tab = screen(store, "keep-the-low-rate").press("Try First mortgage the other way")
+    paid = best(write(sample("keep-the-low-rate"), ("mortgages", 0, "force"), "pay"))
+    assert f"**{exact_usd(paid.loan_amount)}**" in tab.text
+    assert store.get(tab.case.id).revision == 1
+
+
+@pytest.mark.parametrize(("mortgage_rate", "is_said"), [(6.75, True), (9, False)])
+def test_keeping_up_the_payments_is_said_aloud_only_where_it_beats_the_loan(store, mortgage_rate, is_said):
+    data = sample("card-consolidation") | {"debts": sample("soofi")["debts"][: 16 if is_said else 3]}
+    data = write(data | {"cash_requested": 0, "cash_minimum": 0}, ("borrower", "monthly_income"), 14_000)
+    data = write(data | {"goal": {"kind": "lowest_cost"}}, ("mortgages", 0, "rate_pct"), mortgage_rate)
+    advice = advise(validate(data))
+    assert advice.recommendation == "refinance"
+    assert (advice.keep_paying.horizon_cost < advice.today.horizon_cost_after) == is_said
+    assert (advice.keep_paying.summary in screen(store, data).text) == is_said
+
+
+def test_the_chart_is_valid_and_tells_why_a_plan_short_of_cash_lies_off_it():
+    def remarks(name):
+        scenario = validate(sample(name))
+        shown = next(plan for plan in all_plans(scenario, advise(scenario)) if plan.recommended)
+        chart = outlay_chart(outlay_curve(scenario), scenario, shown)
+        altair.LayerChart.from_dict(chart, validate=True)
+        return [layer["mark"]["text"] for layer in chart["layer"] if layer["mark"]["type"] == "text"]
+
+    assert remarks("soofi") == ["with $0 of cash"]
+    assert remarks("keep-the-low-rate") == []

@@ -9,6 +9,7 @@ from refi_advisor.analysis.advice import advise
 from refi_advisor.app import call_list
 from refi_advisor.app.call_list import whom_to_call
 from refi_advisor.app.call_table import row_of
+from refi_advisor.finance.money import usd, whole_usd
 from refi_advisor.schema import load_program
 from refi_advisor.store.cases import CaseStore
 from refi_advisor.store.database import FILE_NAME
@@ -16,7 +17,7 @@ from refi_advisor.store.first_release import frozen_program
 from refi_advisor.store.lender_rates import LenderRates
 from refi_advisor.store.rate_updates import headline_rate, with_rate
 from tests.app.driving import click_canvas, download, sees, settle
-from tests.app.pages import Tab
+from tests.app.pages import Tab, sample
 from tests.app.server import Server
 
 TODAY = datetime.date.today()
@@ -106,6 +107,14 @@ def test_workers_give_the_same_list(store, tmp_path, monkeypatch):
     assert [call.figures for call in whom_to_call(other, market_moved(-0.25))] == here
 
 
+def test_the_page_rounds_as_the_case_does(store):
+    saved = store.create(sample("rate-drop"))
+    today = advise(LenderRates().scenario(saved.data)).today
+    row = Tab(page="calls").app.dataframe[0].value.iloc[0]
+    assert usd(row["Saves a month"]) == whole_usd(today.monthly_saving)
+    assert f"{usd(row['Saves in all'])} less" in today.summary
+
+
 def test_the_page_filters(store):
     fill(store)
     tab = Tab(page="calls")
@@ -119,7 +128,7 @@ def test_the_list_is_filtered_exported_and_sorted_and_opens_the_case_that_is_cli
     with Server(tmp_path) as server:
         page = new_window()
         page.goto(f"{server.url}/calls")
-        expect(page.get_by_text("2 of 5 cases")).to_be_visible(timeout=60_000)
+        expect(page.get_by_text("2 of 5 cases")).to_be_visible()
         page.get_by_text("Crossed (2)").click()
         expect(page.locator("[role=gridcell]", has_text="Near")).to_have_count(0)
         settle(page)

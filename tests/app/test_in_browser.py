@@ -172,10 +172,10 @@ def test_a_sorted_table_of_cases_opens_the_row_that_is_clicked(page, server):
     table = page.locator(".dvn-scroller")
     settle(page)
     click_canvas(table, 60, 15)
-    expect(page.locator("[id$='cell-0-0']")).to_contain_text("lowest cost")
+    expect(page.locator("[id$='cell-0-0']")).to_have_text(sample("lowest-cost")["name"])
     click_canvas(table, 60, 50)
     on_page(page, "Recommendation")
-    assert "lowest cost" in saved(server, page)["name"]
+    assert saved(server, page)["name"] == sample("lowest-cost")["name"]
     assert saved(server, page)["programs"] == "all"
 
 

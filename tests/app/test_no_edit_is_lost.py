@@ -35,9 +35,8 @@ def case_id(cases):
 @pytest.fixture
 def page(new_window, server, case_id):
     window = new_window()
-    window.set_default_timeout(40_000)
     window.goto(f"{server.url}/case?case={case_id}")
-    expect(window.get_by_text("16 debts · $71,067 owed")).to_be_visible(timeout=40_000)
+    expect(window.get_by_text("16 debts · $71,067 owed")).to_be_visible()
     settle(window)
     return window
 
@@ -72,7 +71,7 @@ def test_the_first_edit_after_a_restart_is_saved(page, server, cases, case_id):
     restart(server, page)
     select_row(page, "debts", 1)
     paste(page, [("After", "0", "0")])
-    expect(page.get_by_text(totals)).to_have_count(0, timeout=40_000)
+    expect(page.get_by_text(totals)).to_have_count(0)
     settle(page)
     saved = cases.get(case_id)
     assert saved.revision == revision + 1
@@ -82,7 +81,7 @@ def test_the_first_edit_after_a_restart_is_saved(page, server, cases, case_id):
     restart(server, page)
     box(page, "Cash wanted").fill("25,000")  # What the box first held, and not confirmed before leaving the page.
     page.get_by_test_id("stSidebar").get_by_role("button", name="Earlier versions").click()
-    expect(page.get_by_role("heading", level=1)).to_have_text("Earlier versions", timeout=40_000)
+    expect(page.get_by_role("heading", level=1)).to_have_text("Earlier versions")
     assert cases.get(case_id).data == saved.data | {"cash_requested": 25000}
 
 
@@ -90,7 +89,7 @@ def test_a_tab_that_rejoins_does_not_overwrite_another(page, server, cases, case
     restart(server, page)
     cases.save(case_id, 1, sample("soofi") | {"name": "From another tab"})
     enter(page, "Cash wanted", "2000")
-    expect(page.get_by_text("changed in another tab")).to_be_visible(timeout=40_000)
+    expect(page.get_by_text("changed in another tab")).to_be_visible()
     newest = cases.versions(case_id)[0]
     assert (newest.note, newest.data["cash_requested"]) == (SET_ASIDE, 2000)
     assert cases.get(case_id).data["name"] == "From another tab"
@@ -104,7 +103,7 @@ def test_an_edit_waits_in_the_form_while_the_database_is_locked(page, cases, cas
         settle(page)
         expect(box(page, "Cash wanted")).to_have_value("1234")
         assert b'"cash_requested": 1234' in download(page, "Download the case")
-    expect(page.get_by_text("Not saved")).to_have_count(0, timeout=20_000)  # Without a click.
+    expect(page.get_by_text("Not saved")).to_have_count(0)  # Without a click.
     assert cases.get(case_id).data["cash_requested"] == 1234
 
 

@@ -18,7 +18,7 @@ def test_a_rate_keeper_imports_and_edits_the_rates_that_other_officers_only_see(
         window = new_window()
         window.goto(office.url)
         click(window, "Sign in")
-        expect(window.get_by_role("button", name="Sign out")).to_be_visible(timeout=40_000)
+        expect(window.get_by_role("button", name="Sign out")).to_be_visible()
         window.goto(f"{office.url}/rates")
         on_page(window, "The lender's rates")
         return window

@@ -50,6 +50,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
       element.onclick = () => send(row.click);
     }
   }
+  parentElement.querySelector(".footnote").textContent = data.footnote;
   frame.scrollTop = scrolled;
   [...frame.querySelectorAll("button")].find((button) => button.dataset.focus === focused)?.focus();
 }

@@ -1,11 +1,14 @@
 """A dense table whose rows and cells take clicks. Streamlit's own tables take none, or are too tall for one screen."""
 
+import json
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 import streamlit as st
+
+_FRAME = '<div class="frame"></div><div class="footnote"></div>'
 
 
 @dataclass(frozen=True)
@@ -51,17 +54,13 @@ def _source(ending: str) -> str:
     return Path(__file__).with_suffix(ending).read_text(encoding="utf-8")
 
 
-def click_table(name: str, columns: Sequence[Column], rows: Sequence[Row], most_height: int = 0) -> str | None:
+def click_table(
+    name: str, columns: Sequence[Column], rows: Sequence[Row], most_height: int = 0, footnote: str = ""
+) -> str | None:
     """Gives what was just clicked, if the table still offers it."""
-    draw = st.components.v2.component(
-        "click_table", html='<div class="frame"></div>', css=_source(".css"), js=_source(".js")
-    )
-    data = {
-        "name": name,
-        "columns": [asdict(column) for column in columns],
-        "rows": [asdict(row) for row in rows],
-        "most_height": most_height,
-    }
+    draw = st.components.v2.component("click_table", html=_FRAME, css=_source(".css"), js=_source(".js"))
+    table = {"name": name, "columns": columns, "rows": rows, "most_height": most_height, "footnote": footnote}
+    data = json.loads(json.dumps(table, default=vars))  # `asdict` copies deeply, which is slow.
     clicked = draw(key=f"table-{name.lower()}", data=data, on_click_change=lambda: None).get("click")
     offered = {row.click for row in rows}
     offered |= {button.click for row in rows for cell in row.cells for button in cell.buttons}

@@ -37,11 +37,13 @@ def _choice(entry: Debt | Mortgage, row: DebtRow, action: Action) -> Button:
     return Button(_WORDS[action], name, f"{'unpin' if is_pinned else action} {row.tag}", look, told, is_pinned)
 
 
-def _reduced_cost(row: DebtRow, largest: float) -> Cell:
+def _reduced_cost(scenario: Scenario, row: DebtRow, largest: float) -> Cell:
+    name = f"Try {row.name} the other way"
+    if not row.reduced_cost_text and not _entry(scenario, row).force:
+        return Cell(buttons=[Button("try it", name, f"try {row.tag}")])
     if row.reduced_cost is None:
         return Cell(row.reduced_cost_text, look="quiet", help=row.summary)
-    told = f"{row.summary} Click to see it."
-    button = Button(row.reduced_cost_text, f"Try {row.name} the other way", f"try {row.tag}", help=told)
+    button = Button(row.reduced_cost_text, name, f"try {row.tag}", help=f"{row.summary} Click to see it.")
     return Cell(bar=max(row.reduced_cost, 0) / largest if largest else 0, buttons=[button])
 
 
@@ -96,12 +98,11 @@ def debts_table(case: OpenCase, scenario: Scenario, rows: list[DebtRow], being_t
     if any(row.reduced_cost_text for row in rows):
         columns.append(Column("Reduced cost", help=reduced_cost_meaning(scenario)))
         largest = max(row.reduced_cost or 0 for row in rows)
-        lines = [[*cells, _reduced_cost(row, largest)] for cells, row in zip(lines, rows, strict=True)]
-    if clicked := click_table("Debts", columns, [Row(cells) for cells in lines], _MOST_HEIGHT):
+        lines = [[*cells, _reduced_cost(scenario, row, largest)] for cells, row in zip(lines, rows, strict=True)]
+    footnote = ESTIMATED_NOTE if any(row.is_estimated for row in rows) else ""
+    if clicked := click_table("Debts", columns, [Row(cells) for cells in lines], _MOST_HEIGHT, footnote):
         deed, tag = clicked.split()
         try:
             _act(case, scenario, deed, next(row for row in rows if row.tag == tag), being_tried)
         except InputError as error:
             st.toast(plain(error), duration="long")
-    if any(row.is_estimated for row in rows):
-        st.caption(ESTIMATED_NOTE)

@@ -9,7 +9,7 @@ from refi_advisor.analysis.options.compare import (
     under_program,
 )
 from refi_advisor.analysis.options.ladder import Rung, rate_ladder
-from refi_advisor.analysis.phrases import apr_of, duration
+from refi_advisor.analysis.phrases import apr_of
 from refi_advisor.analysis.results import Advice
 from refi_advisor.app import session
 from refi_advisor.app.case_changes import as_entry, with_program
@@ -20,10 +20,12 @@ from refi_advisor.app.offers import propose_button
 from refi_advisor.app.open_case import OpenCase
 from refi_advisor.app.wording import bullets, plain
 from refi_advisor.errors import InputError
-from refi_advisor.finance.money import pct, whole_usd
+from refi_advisor.finance.money import pct
 from refi_advisor.formats.proposal import Option
 from refi_advisor.presentation.ladder import LADDER_NOTE, ladder_table, ladder_title
-from refi_advisor.presentation.package_figures import rate_of
+from refi_advisor.presentation.programs import SAMPLE_NOTE, ranking_table
+from refi_advisor.presentation.tables import Table
+from refi_advisor.presentation.today import COST_MEANING
 from refi_advisor.schema import Program, Scenario
 from refi_advisor.store.cases import Data
 
@@ -40,15 +42,23 @@ def _saved_programs(case: OpenCase) -> dict[str, Program]:
     return programs
 
 
-def _program_row(result: ProgramResult, in_use: bool) -> list[object]:
-    package, today = result.package, result.today
-    if package is None or today is None:
-        return []
+def _flagged(result: ProgramResult, in_use: bool) -> Markdown:
     flags = _IN_USE * in_use + " :orange-badge[Not proven]" * (result.status != "optimal")
-    flags += " :red-badge[Not advised]" * (today.verdict == "do_not_refinance")
-    amounts = package.debts_paid_total, package.cash_out, package.total_monthly, today.horizon_cost_after
-    name = Markdown(f"{result.rank}\\. {plain(result.program)}{flags}")
-    return [name, whole_usd(package.loan_amount), rate_of(package), apr_of(package), *map(whole_usd, amounts)]
+    if result.today and result.today.verdict == "do_not_refinance":
+        flags += " :red-badge[Not advised]"
+    return Markdown(f"{plain(result.program)}{flags}")
+
+
+def _ranking(built: Table, ranked: list[ProgramResult], in_use: list[str]) -> None:
+    """The commands' table, with each program's title, its flags and its APR."""
+    rows: list[dict[str, object]] = [dict(zip(built.headings, row, strict=True)) for row in built.rows]
+    for row, result in zip(rows, ranked, strict=False):  # The last row is doing nothing.
+        row["Program"] = _flagged(result, result.key in in_use)
+        row["APR"] = apr_of(result.package) if result.package else ""
+    headings = [*built.headings, "APR"]
+    table(headings, [[row.get(heading, "") for heading in headings] for row in rows], f"{built.align}>")
+    if any(result.package and result.package.sample_pricing for result in ranked):
+        st.caption(plain(SAMPLE_NOTE))
 
 
 def _switch(case: OpenCase, scenario: Scenario, results: list[ProgramResult], programs: dict[str, Program]) -> None:
@@ -78,17 +88,10 @@ def programs_tab(case: OpenCase, scenario: Scenario, advice: Advice) -> None:
     programs = _programs(case, scenario)
     in_use = scenario.program_titled(advice.package.program) if advice.package else scenario.program
     comparison = session.worked_out("Solving under each program", compare_programs, scenario, programs, seed=case.seed)
-    ranked, span = [each for each in comparison.results if each.package], duration(scenario.goal.horizon_months)
-    if today := next((each.today for each in ranked), None):
-        st.caption(f"Ranked by {comparison.ranked_by}. Cost is interest, insurance and closing costs, on all debts.")
-        rows = [_program_row(each, programs[each.key] == in_use) for each in ranked]
-        nothing = [
-            Markdown(":gray[Doing nothing]"),
-            *[""] * 5,
-            *map(whole_usd, (today.monthly_today, today.horizon_cost_today)),
-        ]
-        headers = ["Program", "Loan", "Rate", "APR", "Debt paid off", "Cash", "Monthly outlay", f"Cost, {span}"]
-        table(headers, [*rows, nothing], "<>>>>>>>")
+    ranked = [each for each in comparison.results if each.package]
+    if built := ranking_table(comparison):
+        st.caption(f"Ranked by {comparison.ranked_by}. {COST_MEANING}")
+        _ranking(built, ranked, [key for key, program in programs.items() if program == in_use])
     if others := [each for each in ranked if programs[each.key] != scenario.program]:
         _switch(case, scenario, others, programs)
     if failed := [each for each in comparison.results if each.package is None]:

@@ -10,6 +10,7 @@ from refi_advisor.app import session
 from refi_advisor.app.answer.deciding_rates import deciding_rates
 from refi_advisor.app.answer.trying import adopt
 from refi_advisor.app.case_changes import with_programs
+from refi_advisor.app.field_specs import FieldPath, spec_at
 from refi_advisor.app.figures import proof_badge
 from refi_advisor.app.form import field
 from refi_advisor.app.offers import propose_button
@@ -25,6 +26,11 @@ from refi_advisor.schema import Scenario
 from refi_advisor.store.first_release import on_first_release_rules
 
 _STRIKE = "strike rate"
+_ENTRIES_ASKED_FOR: dict[str, FieldPath] = {
+    "Enter the credit score.": ("borrower", "credit_score"),
+    "Enter the VA status.": ("borrower", "va_status"),
+    "Enter the loan's type.": ("mortgages", 0, "loan_type"),
+}
 
 
 def _line(markdown: str, button: str = "", key: str = "") -> bool:
@@ -46,12 +52,21 @@ def badges(scenario: Scenario, advice: Advice) -> None:
         st.badge(counted(len(warnings), "warning"), icon=":material/warning:", color="yellow", help=bullets(warnings))
 
 
+def _left_to_the_menu(scenario: Scenario, advice: Advice) -> str | None:
+    """Keeping up today's payments has its row. It is said aloud where it is the advice, or costs less than the loan."""
+    paying, today = advice.keep_paying, advice.today
+    if paying is None or today is None or advice.recommendation == "do_nothing":
+        return None
+    beats_the_loan = scenario.goal.kind == "lowest_cost" and paying.horizon_cost < today.horizon_cost_after
+    return None if beats_the_loan else paying.summary
+
+
 def _headline(case: OpenCase, scenario: Scenario, advice: Advice) -> None:
     first, *rest = advice.headline
     lead = f"**{verdict(advice)}:** {plain(first)}" if advice.recommendation == "refinance" else f"**{plain(first)}**"
     st.markdown(lead)
     better = [plan.summary for plan in advice.better]
-    in_the_menu = advice.keep_paying.summary if advice.keep_paying else None
+    in_the_menu = _left_to_the_menu(scenario, advice)
     for line in rest:
         if line in better:
             index = better.index(line)
@@ -59,23 +74,35 @@ def _headline(case: OpenCase, scenario: Scenario, advice: Advice) -> None:
                 adopt(case, scenario, advice.better[index].changes, f"Adopted: {line}")
         elif line.startswith("Tried: "):
             continue  # Each program is listed below, with its reason.
-        elif line != in_the_menu or advice.recommendation == "do_nothing":
+        elif line != in_the_menu:
             _line(plain(line))
+
+
+def _ask(case: OpenCase, markdown: str, path: FieldPath, placeholder: str) -> None:
+    """With the field beside it, so that the officer need not leave the screen."""
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, key=f"ask-{path[-1]}"):
+        st.markdown(f":small[:orange[{markdown}]]", width="stretch")
+        with st.container(width=150):
+            field(case, *path, placeholder=placeholder, labelled=False)
+
+
+def _warnings(case: OpenCase, advice: Advice) -> None:
     for warning in urgent_warnings(advice):
-        _line(f":orange[:material/warning: {plain(warning)}]")
+        told = f":material/warning: {plain(warning)}"
+        if path := next((path for request, path in _ENTRIES_ASKED_FOR.items() if warning.endswith(request)), None):
+            _ask(case, told, path, spec_at(path).label)
+        else:
+            _line(f":orange[{told}]")
 
 
 def _ask_for_a_rate(case: OpenCase, scenario: Scenario, advice: Advice) -> None:
     if not (rows := deciding_rates(scenario, advice)):
         return
     row = rows[0]
-    others = f" So it may on {counted(len(rows) - 1, 'other')}." if len(rows) > 1 else ""
+    others = f" {counted(len(rows) - 1, 'other rate')} may matter too." if len(rows) > 1 else ""
     told = f"The advice may turn on the rate of {row.name}, assumed to be {pct(row.rate_pct, 2)}.{others}"
     path = ("mortgages", row.number - 1, "rate_pct") if row.is_mortgage else ("debts", row.number - 1, "apr_pct")
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="real-rate"):
-        st.markdown(f":small[:orange[:material/help: {plain(told)} **What is the real one?**]]", width="stretch")
-        with st.container(width=110):
-            field(case, *path, placeholder="Rate", labelled=False)
+    _ask(case, f":material/help: {plain(told)} **What is the real one?**", path, "Rate")
 
 
 def _fixes(case: OpenCase, scenario: Scenario, rows: list[FixRow], key: str) -> None:
@@ -108,6 +135,7 @@ def _way_forward(case: OpenCase, scenario: Scenario, advice: Advice) -> None:
 
 def recommendation(case: OpenCase, scenario: Scenario, advice: Advice) -> None:
     _headline(case, scenario, advice)
+    _warnings(case, advice)
     _fixes(case, scenario, would_help_rows(advice), "would-help")
     _way_forward(case, scenario, advice)
     _ask_for_a_rate(case, scenario, advice)

@@ -8,7 +8,8 @@ from refi_advisor.analysis.results import Advice
 from refi_advisor.analysis.sensitivity.traces import frontier
 from refi_advisor.app import session
 from refi_advisor.app.answer.details import NO_PACKAGE
-from refi_advisor.app.charts import PICK, packages_chart
+from refi_advisor.app.chart_style import PICK
+from refi_advisor.app.charts import packages_chart
 from refi_advisor.app.figures import payoffs, side_by_side
 from refi_advisor.app.offers import Offer, offers, propose_button
 from refi_advisor.app.open_case import OpenCase

@@ -11,7 +11,7 @@ import streamlit as st
 from refi_advisor.analysis.phrases import counted
 from refi_advisor.app import session
 from refi_advisor.app.call_list import Call, whom_to_call
-from refi_advisor.app.call_table import CROSSED, STANDINGS, as_csv, row_of
+from refi_advisor.app.call_table import CROSSED, STANDINGS, as_csv, in_whole_dollars, row_of
 from refi_advisor.app.rates_line import first_use_prompt
 from refi_advisor.app.todays_rates import todays_rates
 from refi_advisor.store.lender_rates import day_in_words
@@ -23,12 +23,12 @@ _MOST_ROWS_SHOWN = 15
 _text = st.column_config.TextColumn
 _number = st.column_config.NumberColumn
 _COLUMNS = {
-    "Client": _text(width=170),
+    "Client": _text(width=200),
     "Strike": _text(width=90, help="Crossed: a refinance without cash now costs less than doing nothing."),
     "Strike rate": _number(format="%.2f%%", help="The highest market rate at which that is so."),
     "Market rate": None,
     "To fall": _number(format="%.2f", help="By how many points the market has yet to fall."),
-    "Best plan": _text(width=290, help="For the case's own goal, with the cash that it asks for."),
+    "Best plan": _text(width=260, help="For the case's own goal, with the cash that it asks for."),
     "Saves a month": _number(format="dollar", step=1),
     "Saves in all": _number(format="dollar", step=1, help="Over the case's horizon, counting interest on any cash."),
     "Over months": _number(),
@@ -87,7 +87,7 @@ def _filtered(listed: _Listed) -> _Listed:
 
 
 def _table(shown: _Listed) -> None:
-    table = pd.DataFrame([row for _, row in shown])
+    table = pd.DataFrame([in_whole_dollars(row) for _, row in shown])
     order = [*_ORDER, *(name for name in table.columns if name not in _ORDER)]
     columns = _COLUMNS if table["Market rate"].nunique() < 2 else _COLUMNS | {"Market rate": _number(format="%g%%")}
     # A click is a row's number, so it counts only for the very list that it was made on.

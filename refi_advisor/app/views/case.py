@@ -69,7 +69,7 @@ def _heading(case: OpenCase, title: str, thing: str) -> bool:
     totals = plain(f"{counted(len(owed), thing)} · {balance} owed · {payment} a month")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader(title, anchor=False, width="content")
-        st.markdown(f":primary-badge[{totals}]", width="stretch")
+        st.markdown(f":gray-badge[{totals}]", width="stretch")
         return st.toggle("More columns", key=f"columns-{thing}s")
 
 

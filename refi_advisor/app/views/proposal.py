@@ -140,6 +140,8 @@ def _show(case: OpenCase, scenario: Scenario, advice: Advice) -> None:
         if made and wanted:
             case.store.put_document("profile", _PROFILE, officer)
             case.store.add_proposal(case.id, made.proposal.model_dump(mode="json"), made.printed.pdf)
+            case.news = "The proposal is made. Download it under “Proposals made”."
+            st.rerun()  # The details fold away, which brings the download into sight.
         _made_so_far(case)
     if made:
         with preview:

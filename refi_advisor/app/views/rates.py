@@ -16,6 +16,8 @@ from refi_advisor.store.rate_files import exported
 from refi_advisor.store.rate_store import SHARED, RateStore
 from refi_advisor.store.rate_updates import untouched_samples, with_offered
 
+_DETAILS = "Ladders, fees and margins"
+
 
 def _heading(store: RateStore, rates: LenderRates) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -49,6 +51,11 @@ def _state(store: RateStore, rates: LenderRates) -> None:
             withdrawn = st.button("Stop offering the samples")
         if withdrawn:
             save_rates(lambda current: with_offered(current, dict.fromkeys(samples, False)), "Saved.")
+    elif store.may_change and (samples := rates.samples()):
+        st.markdown(
+            f":orange[:material/warning: The points and fees of {counted(len(samples), 'program')} are still made up.] "
+            f"Import the sheet, or enter them under “{_DETAILS}” and tick that they are your own."
+        )
 
 
 def _show(store: RateStore, rates: LenderRates) -> None:
@@ -57,7 +64,7 @@ def _show(store: RateStore, rates: LenderRates) -> None:
         say_what_was_saved()
         _state(store, rates)
     locked = not store.may_change
-    titles = ["Today's rates", "Ladders, fees and margins", *["Import a sheet"] * store.may_change]
+    titles = ["Today's rates", _DETAILS, *["Import a sheet"] * store.may_change]
     morning, details, *importing = st.tabs(titles, key="rates-tab")
     with morning:
         morning_form(rates, locked=locked)

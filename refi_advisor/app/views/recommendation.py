@@ -16,16 +16,19 @@ from refi_advisor.app.answer.plans import plans_table, shown_plan
 from refi_advisor.app.answer.question import before_and_after, question_box
 from refi_advisor.app.answer.trying import TRIAL, Trial, tried
 from refi_advisor.app.figures import show_error, side_by_side
-from refi_advisor.app.goal_fields import cap_field
+from refi_advisor.app.form import field
 from refi_advisor.app.open_case import OpenCase
 from refi_advisor.app.outlay_cap import CAP
+from refi_advisor.app.wording import plain
 from refi_advisor.errors import InputError
-from refi_advisor.presentation.debts import accounts, debt_rows
+from refi_advisor.presentation.debts import accounts, debt_rows, reduced_cost_meaning
+from refi_advisor.presentation.limits import shadow_price_meaning
 from refi_advisor.presentation.menu import Plan, all_plans
 from refi_advisor.presentation.package_figures import key_figures
 from refi_advisor.schema import Scenario
 
 _TITLE = "Recommendation"
+_TYPED_HERE = {CAP, ("borrower", "credit_score"), ("mortgages", "rate_pct"), ("debts", "apr_pct")}
 
 
 def _trial(case: OpenCase, scenario: Scenario, advice: Advice) -> Trial | None:
@@ -63,8 +66,10 @@ def _workings(case: OpenCase, scenario: Scenario, advice: Advice, shown: Plan) -
             st.caption("Click the first loan among the plans for its reduced costs and limits.")
         if not shown.recommended:
             opening.plan_actions(case, scenario, shown)
-    with st.container(gap=None):
+    with st.container(gap=None, key="scope"):
         opening.scope(case, scenario, advice)
+    if is_best and advice.package:
+        st.caption(plain(f"{reduced_cost_meaning(scenario)} {shadow_price_meaning(scenario)} Click one to try it."))
 
 
 def _details(case: OpenCase, scenario: Scenario, advice: Advice, shown: Plan) -> None:
@@ -112,6 +117,14 @@ def _show(case: OpenCase, scenario: Scenario) -> None:
     _details(case, scenario, advice, shown)
 
 
+def _corrections(case: OpenCase) -> None:
+    """What can be mistyped on this page can be corrected on it."""
+    for path in dict.fromkeys(fault.path for fault in case.faults):
+        if tuple(step for step in path if isinstance(step, str)) in _TYPED_HERE:
+            with st.container(width=260):
+                field(case, *path)
+
+
 opened = session.current()
 if opened and opened.scenario:
     _show(opened, opened.scenario)
@@ -120,6 +133,4 @@ else:
     if opened := session.require_case():
         session.undo_button(opened)
         session.not_complete(opened)
-        if any(fault.path == CAP for fault in opened.faults):  # It was mistyped on this page.
-            with st.container(width=260):
-                cap_field(opened)
+        _corrections(opened)

@@ -1,0 +1,103 @@
+"""The chart of cost against outlay. It is plain Vega-Lite: Altair's checks take longer than solving the case."""
+
+from typing import Any
+
+from refi_advisor.analysis.sensitivity.outlay_curve import OutlayCurve
+from refi_advisor.app.chart_style import AMBER, DOLLARS, GREY, PICK, TEAL
+from refi_advisor.finance.money import usd, whole_usd
+from refi_advisor.presentation.menu import Plan, cost_label
+from refi_advisor.presentation.package_figures import rate_of
+from refi_advisor.presentation.today import DOING_NOTHING
+from refi_advisor.schema import Scenario
+
+HEIGHT = 190
+_Spec = dict[str, Any]
+_COLORS = [TEAL, "#5b7fd6", "#b569c9", "#d6607a", "#7da33c", "#a9794f", "#3fb1d6", "#c2a62e"]
+_LEGEND = {
+    "title": None,
+    "orient": "right",
+    "labelLimit": 240,
+    "labelFontSize": 11,
+    "rowPadding": 2,
+    "symbolSize": 70,
+    "symbolStrokeWidth": 0,
+}
+_TIPS = [
+    {"field": "cap", "type": "quantitative", "title": "Click to cap at", "format": DOLLARS},
+    {"field": "Cost", "type": "quantitative", "format": DOLLARS},
+    *({"field": name, "type": "nominal"} for name in ("Loan", "Rate", "Proven")),
+]
+
+
+def _points(curve: OutlayCurve) -> list[_Spec]:
+    """Each point holds until the next higher cap. The cheapest loan of all holds at any."""
+    caps = [point.max_monthly for point in curve.points]
+    return [
+        {
+            "cap": point.max_monthly,
+            "until": until,
+            "Cost": point.cost,
+            "Loan": point.loan,
+            "Rate": rate_of(point.package),
+            "Proven": "yes" if point.proven else "no, the best found",
+        }
+        for point, until in zip(curve.points, [max(caps[0], curve.monthly_today), *caps], strict=False)
+    ]
+
+
+def _axis(field: str, title: str, number_format: str) -> _Spec:
+    return {
+        "field": field,
+        "type": "quantitative",
+        "title": title,
+        "scale": {"zero": False, "padding": 12, "nice": False},
+        "axis": {"format": number_format, "labelPadding": 3, "titlePadding": 5, "tickCount": 4},
+    }
+
+
+def _color_by_loan(points: list[_Spec]) -> _Spec:
+    loans = list(dict.fromkeys(point["Loan"] for point in points))
+    colors = [_COLORS[index % len(_COLORS)] for index in range(len(loans))]
+    return {
+        "field": "Loan",
+        "type": "nominal",
+        "scale": {"domain": [DOING_NOTHING, *loans], "range": [AMBER, *colors]},
+        "legend": _LEGEND,
+    }
+
+
+def _layer(rows: list[_Spec], mark: _Spec, **encoding: Any) -> _Spec:
+    return {"data": {"values": rows}, "mark": mark, "encoding": encoding}
+
+
+def _why_off_the_curve(scenario: Scenario, shown: Plan) -> str:
+    """A plan with less than the cash wanted would otherwise seem to beat the lowest cost."""
+    if shown.package is None or shown.package.cash_out >= scenario.cash_requested:
+        return ""
+    return f"with {whole_usd(int(shown.package.cash_out))} of cash"
+
+
+def outlay_chart(curve: OutlayCurve, scenario: Scenario, shown: Plan) -> _Spec:
+    points = _points(curve)
+    cash = f", with all {usd(scenario.cash_requested)} of cash" if scenario.cash_requested else ""
+    x = _axis("cap", f"Monthly outlay{cash}", DOLLARS)
+    y = _axis("Cost", cost_label(shown.horizon_months), "$~s")
+    color = _color_by_loan(points)
+    nothing = [{"cap": curve.monthly_today, "Cost": curve.cost_today, "Loan": DOING_NOTHING}]
+    ring = [{"cap": shown.monthly, "Cost": shown.cost}]
+    diamond = {"type": "point", "shape": "diamond", "size": 110, "filled": True, "opacity": 1}
+    dot = {"type": "circle", "size": 48, "opacity": 1, "cursor": "pointer"}
+    layers = [
+        _layer(nothing, {"type": "rule", "strokeDash": [2, 3]}, y=y, color=color),
+        _layer(nothing, diamond, x=x, y=y, color=color),
+        _layer(points, {"type": "rule", "strokeWidth": 2}, x=x, x2={"field": "until"}, y=y, color=color),
+        _layer(ring, {"type": "point", "size": 220, "color": GREY, "opacity": 1}, x=x, y=y),
+    ]
+    if remark := _why_off_the_curve(scenario, shown):
+        words = {"type": "text", "text": remark, "color": GREY, "align": "left", "dx": 12}
+        layers.append(_layer(ring, words, x=x, y=y))
+    if (cap := scenario.goal.max_monthly) is not None:
+        layers.insert(0, _layer([{"cap": cap}], {"type": "rule", "color": GREY, "strokeDash": [4, 4]}, x=x))
+    dots = _layer(points, dot, x=x, y=y, color=color, tooltip=_TIPS)
+    dots["params"] = [{"name": PICK, "select": {"type": "point", "fields": ["cap"]}}]
+    return {"layer": [*layers, dots], "height": HEIGHT, "padding": {"top": 4, "bottom": 0, "left": 0, "right": 0}}
