@@ -42,6 +42,8 @@ def _summary(scenario: Scenario, added: list[int], dropped: list[int], moved: di
         f"no longer pays off {debt_list(scenario, dropped)}" if dropped else "",
     ]
     subjects = {"total_monthly": "monthly outlay", "debts_paid_total": "debt paid off", "cash_out": "cash"}
+    if abs(moved["cash_out"]) < 1:  # The odd cents of a whole-dollar loan.
+        del subjects["cash_out"]
     money = [_moved(subject, moved[name], usd(abs(moved[name]))) for name, subject in subjects.items()]
     money.append(_moved("the loan", moved["loan_amount"], usd(abs(moved["loan_amount"]))))
     money.append(_moved("the rate", moved["rate_pct"], f"{abs(moved['rate_pct']):g}"))

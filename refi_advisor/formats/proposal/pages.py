@@ -39,6 +39,7 @@ _LEFT, _BOTTOM = (LETTER[0] - WIDTH) / 2, 52
 _FIRST_HEIGHT = HEIGHT - 30  # Below the statement.
 _LOWEST_CHARTS, _TALLEST_CHARTS = 95, 190
 _GAP_ABOVE_CHARTS = 6
+_MOST_OVERFLOW = 1.06  # Page one may shrink by so much to hold the charts, and still be easy to read.
 _ONE_AT_A_TIME = threading.Lock()  # ReportLab's fonts are shared, and the app renders in several threads.
 _CUT_SHORT = "Some warnings or assumptions were shortened to fit the page; `refi-advisor solve --details` has them all."
 
@@ -88,6 +89,13 @@ def _charts_below(story: list[Flowable], columns: Sequence[Column], height: floa
     if room < _LOWEST_CHARTS:
         return []
     return [Spacer(0, _GAP_ABOVE_CHARTS), charts(columns, min(room, _TALLEST_CHARTS))]
+
+
+def _charts_on_page_one(story: list[Flowable], columns: Sequence[Column]) -> list[Flowable]:
+    least_height = height_of(story) + _GAP_ABOVE_CHARTS + _LOWEST_CHARTS + 2  # Two points clear that rounding.
+    if least_height > _FIRST_HEIGHT * _MOST_OVERFLOW:
+        return []
+    return _charts_below(story, columns, max(least_height, _FIRST_HEIGHT))
 
 
 def _statement(canvas: Canvas) -> None:
@@ -151,7 +159,7 @@ def render_proposal(proposal: Proposal) -> Printed:
         lost = list(dict.fromkeys(letter for text in _users_text(proposal, columns) for letter in unprintable(text)))
         legend = para(f"{MISSING} stands for a character that could not be printed.", 7.5, MUTED, spaceBefore=4)
         first = first_page(proposal, columns)
-        drawn = _charts_below(first, columns, _FIRST_HEIGHT)
+        drawn = _charts_on_page_one(first, columns)
         second, cut = _roomiest(columns, [legend] if lost else [], with_charts=not drawn)
         pdf = _draw(proposal, [first + drawn, second])
     return Printed(pdf, [*_officer_notes(proposal, lost), *[_CUT_SHORT] * cut])
