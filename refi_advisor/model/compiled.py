@@ -95,6 +95,7 @@ class Model:
     def scorer(self) -> Scorer:
         return Scorer(self.offers, self.debts, self.goal, self.limits, self.cash, self.penalty)
 
+    @cached_property
     def _loans_on_offer(self) -> Floats:
         """A row for each offer with a loan that the limits on size allow: its range, and all that prices it."""
         scorer = self.scorer
@@ -111,7 +112,7 @@ class Model:
         """Whether both give every debt set the same packages, as when a far-off limit is all that differs."""
         if (self.goal, self.cash) != (other.goal, other.cash) or not (len(self.offers) and len(other.offers)):
             return False
-        if not np.array_equal(self._loans_on_offer(), other._loans_on_offer()) or not self.debts.same_as(other.debts):
+        if not np.array_equal(self._loans_on_offer, other._loans_on_offer) or not self.debts.same_as(other.debts):
             return False
         if self.scorer.other_limits == other.scorer.other_limits and self.offers.whole is other.offers.whole:
             return True
