@@ -5,12 +5,12 @@ from contextlib import suppress
 from typing import Any
 
 from refi_advisor.analysis.options.compare import under_program
-from refi_advisor.analysis.what_if.programs_changed import offered_rates
+from refi_advisor.analysis.what_if.changes import Change
+from refi_advisor.analysis.what_if.programs_changed import SetPrograms, offered_rates
 from refi_advisor.app.case_data import ALL_PROGRAMS, differences, program_of, programs_of, read, scenario_of, write
 from refi_advisor.app.todays_rates import todays_rates
 from refi_advisor.errors import InputError
-from refi_advisor.schema import Program, Scenario, load_program, program_names
-from refi_advisor.schema.scenario import Quote
+from refi_advisor.schema import Program, Scenario
 from refi_advisor.schema.section import edited
 from refi_advisor.store.cases import Data
 
@@ -60,27 +60,16 @@ def adopted(data: Data, before: Scenario, after: Scenario) -> Data:
     return _with_programs_of(data, after)
 
 
-def at_lenders_rates(before: Scenario, after: Scenario) -> Scenario:
-    """A change that names a program brings it in as shipped. This puts the lender's version in its place.
-
-    Those that the lender does not offer are left out, unless they are all that was asked for.
-    """
-    own = before.all_programs()
-    if all(program in own for program in after.all_programs()):
-        return after
+def from_the_lender(change: Change) -> Change:
+    """Any program that it brings in is the lender's. Withdrawn ones are left out, unless they are all that it names."""
+    if not isinstance(change, SetPrograms):
+        return change
     rates = todays_rates()
-    shipped = {name: load_program(name, None) for name in rates.products if name in program_names()}
-    offered: list[Program] = []
-    withdrawn: list[Program] = []
-    for program in after.all_programs():
-        name = next((name for name, each in shipped.items() if each == program and program not in own), None)
-        is_offered = name is None or name in rates.offered()
-        (offered if is_offered else withdrawn).append(rates.program(name) if name else program)
-    programs = offered or withdrawn
-    if programs == after.all_programs():
-        return after
-    unquoted = edited(after, quote=Quote(target_points_pct=after.quote.target_points_pct))
-    return edited(unquoted, program=programs[0]) if after.program else edited(unquoted, programs=programs)
+    if change.programs == ALL_PROGRAMS:
+        return change.among(rates.programs())
+    withdrawn = set(rates.names()) - set(rates.offered())
+    names = [name for name in change.programs if name not in withdrawn] or list(change.programs)
+    return SetPrograms(programs=names).among({name: rates.program(name) for name in names if name in rates.names()})
 
 
 def with_program(data: Data, program: Any) -> Data:

@@ -7,6 +7,8 @@ from refi_advisor.analysis.advice import advise
 from refi_advisor.analysis.best_package import best_package
 from refi_advisor.analysis.recommendation.strike import strike_rate
 from refi_advisor.analysis.sensitivity.outlay_curve import outlay_curve
+from refi_advisor.analysis.what_if import asking
+from refi_advisor.analysis.what_if.grammar import EXAMPLES
 from refi_advisor.app.answer.deciding_rates import deciding_rates
 from refi_advisor.app.answer.outlay_chart import outlay_chart
 from refi_advisor.app.case_data import write
@@ -16,7 +18,7 @@ from refi_advisor.schema import validate
 from refi_advisor.store.first_release import frozen_case
 from refi_advisor.store.lender_rates import LenderRates, Product
 from refi_advisor.store.rate_store import RateStore
-from tests.app.pages import Tab, sample, under_one_program
+from tests.app.pages import Tab, sample, under_one_program, unescaped
 
 
 def screen(store, data):
@@ -230,3 +232,29 @@ def test_the_chart_is_valid_and_tells_why_a_plan_short_of_cash_lies_off_it():
 
     assert remarks("soofi") == ["with $0 of cash"]
     assert remarks("keep-the-low-rate") == []
+
+
+def test_a_question_for_a_figure_is_answered_without_leaving_the_plans(store):
+    told = asking.ask(validate(sample("rate-drop")), "what's the PITI").answer
+    tab = ask(screen(store, "rate-drop"), "what's the PITI")
+    assert [unescaped(each.value) for each in tab.app.info] == [told]
+    assert tab.table("Plans")
+    assert "Adopt" not in [each.label for each in tab.app.button]
+
+
+def test_a_refused_question_gives_its_reason_and_folds_the_examples_away(store):
+    tab = ask(screen(store, "rate-drop"), "pay off everything but the boat")
+    (error,) = tab.app.error
+    assert "boat" in error.value
+    assert EXAMPLES[-1] not in unescaped(error.value)
+    assert EXAMPLES[-1] in tab.text
+
+
+def test_every_program_in_a_question_means_those_that_the_lender_offers(store):
+    own = Product(program={"based_on": "conventional-30", "name": "Acme", "ladder": [{"rate_pct": 4, "points_pct": 0}]})
+    withdrawn = Product(program={"based_on": "fha-30"}, offered=False)
+    rates = RateStore(store).change(lambda _: LenderRates(products={"acme": own, "fha-30": withdrawn}))
+    tab = ask(screen(store, under_one_program("rate-drop")), "try every program")
+    assert "**Acme" in tab.text
+    assert tab.click("Adopt").case.scenario.programs == list(rates.programs().values())
+    assert tab.case.data["programs"] == "all"

@@ -5,11 +5,12 @@ import streamlit as st
 from refi_advisor.analysis.results import Advice
 from refi_advisor.analysis.what_if.grammar import EXAMPLES, MAX_QUESTION
 from refi_advisor.app.answer.opening import why_not
-from refi_advisor.app.answer.trying import TRIAL, Trial, adopt, try_out
-from refi_advisor.app.figures import side_by_side
+from refi_advisor.app.answer.trying import TRIAL, Trial, adopt, tried, try_out
+from refi_advisor.app.figures import show_error, side_by_side
 from refi_advisor.app.offers import propose_button
 from refi_advisor.app.open_case import OpenCase
 from refi_advisor.app.wording import bullets, plain
+from refi_advisor.errors import InputError
 from refi_advisor.formats.proposal import Option
 from refi_advisor.presentation.menu import Plan, all_plans, plan_figures
 from refi_advisor.presentation.package_figures import key_figures
@@ -29,6 +30,35 @@ def question_box(case: OpenCase) -> None:
         asked = st.form_submit_button("Ask", type="primary", help=f"Such as:\n\n{bullets(list(EXAMPLES))}")
     if asked and question.strip():
         try_out(case, question)
+
+
+def _not_understood(error: InputError) -> None:
+    """The examples are folded away, so that the debts stay on the screen."""
+    faults = [fault for fault in error.faults if fault.strip() not in EXAMPLES]
+    if len(faults) == len(error.faults):
+        show_error(error)
+        return
+    *reasons, heading = faults
+    show_error(InputError(*reasons))
+    with st.expander(plain(heading.removesuffix(":")), type="compact"):
+        st.markdown(bullets(list(EXAMPLES)))
+
+
+def question_tried(case: OpenCase, scenario: Scenario) -> Trial | None:
+    """The change being tried, if any. A question that is refused, or only asks for a figure, is answered here."""
+    if not (question := case.picks.get(TRIAL)):
+        return None
+    try:
+        trial = tried(case, scenario, question)
+    except InputError as error:
+        del case.picks[TRIAL]
+        _not_understood(error)
+        return None
+    if trial.only_asks:
+        del case.picks[TRIAL]
+        st.info(plain(trial.answer if trial.advice.package else trial.advice.headline[0]))
+        return None
+    return trial
 
 
 def _figures(plan: Plan) -> dict[str, str]:

@@ -5,12 +5,12 @@ from typing import NamedTuple, NoReturn
 
 import streamlit as st
 
-from refi_advisor.analysis.differences import difference
 from refi_advisor.analysis.results import Advice
 from refi_advisor.analysis.what_if.asking import ask
-from refi_advisor.analysis.what_if.changes import Change, apply_changes
+from refi_advisor.analysis.what_if.changes import Change, Report, apply_changes
+from refi_advisor.analysis.what_if.grammar import parse_question
 from refi_advisor.app import session
-from refi_advisor.app.case_changes import adopted, at_lenders_rates
+from refi_advisor.app.case_changes import adopted, from_the_lender
 from refi_advisor.app.open_case import OpenCase
 from refi_advisor.schema import Scenario
 
@@ -24,6 +24,11 @@ class Trial(NamedTuple):
     scenario: Scenario
     advice: Advice
 
+    @property
+    def only_asks(self) -> bool:
+        """Such as "what's the PITI", which leaves nothing to compare or adopt."""
+        return all(isinstance(change, Report) for change in self.changes)
+
 
 def try_out(case: OpenCase, question: str | Sequence[Change]) -> NoReturn:
     case.picks[TRIAL] = question
@@ -32,20 +37,14 @@ def try_out(case: OpenCase, question: str | Sequence[Change]) -> NoReturn:
 
 def adopt(case: OpenCase, scenario: Scenario, changes: Sequence[Change], what: str) -> NoReturn:
     """Raises InputError if the changes do not fit the case."""
-    changed = at_lenders_rates(scenario, apply_changes(scenario, changes))
+    changed = apply_changes(scenario, map(from_the_lender, changes))
     case.picks.pop(TRIAL, None)
     session.change(case, adopted(case.data, scenario, changed), what)
 
 
-def tried(case: OpenCase, scenario: Scenario, before: Advice, question: str | Sequence[Change]) -> Trial:
+def tried(case: OpenCase, scenario: Scenario, question: str | Sequence[Change]) -> Trial:
     """Raises InputError unless all of the question is understood."""
-    answer = session.worked_out("Working it out", ask, scenario, question, seed=case.seed, algorithm=case.algorithm)
-    asked = apply_changes(scenario, answer.changes)
-    changed = at_lenders_rates(scenario, asked)
-    if changed is asked:
-        return Trial(answer.understood, answer.answer, answer.changes, changed, answer)
-    after = session.advice_for(case, changed)
-    told = after.summary
-    if before.package and after.package:
-        told = difference(scenario, before.package, after.package, None).summary
-    return Trial(answer.understood, told, answer.changes, changed, after)
+    asked = parse_question(question, scenario) if isinstance(question, str) else question
+    changes = [from_the_lender(change) for change in asked]
+    answer = session.worked_out("Working it out", ask, scenario, changes, seed=case.seed, algorithm=case.algorithm)
+    return Trial(answer.understood, answer.answer, answer.changes, apply_changes(scenario, changes), answer)

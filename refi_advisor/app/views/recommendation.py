@@ -13,14 +13,12 @@ from refi_advisor.app.answer.limits import limits_table
 from refi_advisor.app.answer.other_packages import other_packages
 from refi_advisor.app.answer.outlay import outlay_panel
 from refi_advisor.app.answer.plans import plans_table, shown_plan
-from refi_advisor.app.answer.question import before_and_after, question_box
-from refi_advisor.app.answer.trying import TRIAL, Trial, tried
-from refi_advisor.app.figures import show_error, side_by_side
+from refi_advisor.app.answer.question import before_and_after, question_box, question_tried
+from refi_advisor.app.figures import side_by_side
 from refi_advisor.app.form import field
 from refi_advisor.app.open_case import OpenCase
 from refi_advisor.app.outlay_cap import CAP
 from refi_advisor.app.wording import plain
-from refi_advisor.errors import InputError
 from refi_advisor.presentation.debts import accounts, debt_rows, reduced_cost_meaning
 from refi_advisor.presentation.limits import shadow_price_meaning
 from refi_advisor.presentation.menu import Plan, all_plans
@@ -29,17 +27,6 @@ from refi_advisor.schema import Scenario
 
 _TITLE = "Recommendation"
 _TYPED_HERE = {CAP, ("borrower", "credit_score"), ("mortgages", "rate_pct"), ("debts", "apr_pct")}
-
-
-def _trial(case: OpenCase, scenario: Scenario, advice: Advice) -> Trial | None:
-    if not (question := case.picks.get(TRIAL)):
-        return None
-    try:
-        return tried(case, scenario, advice, question)
-    except InputError as error:
-        del case.picks[TRIAL]
-        show_error(error)
-        return None
 
 
 def _choices(case: OpenCase, scenario: Scenario, advice: Advice, plans: list[Plan], shown: Plan) -> None:
@@ -97,7 +84,7 @@ def _show(case: OpenCase, scenario: Scenario) -> None:
         question_box(case)
         with st.container():
             advice = session.advice_for(case, scenario)
-            trial = _trial(case, scenario, advice)
+            trial = question_tried(case, scenario)
     with header:
         opening.badges(trial.scenario if trial else scenario, trial.advice if trial else advice)
         session.undo_button(case)
