@@ -14,7 +14,7 @@ from refi_advisor.batch import BatchOptions, Summary, write_batch
 from refi_advisor.batch.client_files import ClientFile, is_spreadsheet_at, load_clients
 from refi_advisor.batch.running import Source, refuse_overwriting
 from refi_advisor.cli import DONE, INTERRUPTED
-from refi_advisor.cli.import_file import column_choice
+from refi_advisor.cli.import_file import add_table_options
 from refi_advisor.cli.output import bullets, print_json, print_lines
 from refi_advisor.errors import InputError
 from refi_advisor.formats.clients import COLUMN_FIELDS, template
@@ -53,18 +53,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("a spreadsheet of clients").add_argument
     add("--template", metavar="FILE", help="write one to fill in, .xlsx or .csv, and solve nothing")
     add("--debts", metavar="FILE", help="their debts, if those are not on a sheet of the same workbook")
-    add(
-        "--column",
-        type=column_choice,
-        action="append",
-        default=[],
-        metavar="FIELD=HEADER",
-        help=f"read a field from this header or column number, or from none; fields: {', '.join(COLUMN_FIELDS)}",
-    )
-    add("--sheet", help="the workbook's sheet of clients")
-    add("--encoding", help="the text's encoding, such as cp1252")
-    add("--decimal", choices=["point", "comma"], help="the decimal mark in amounts such as 1.234")
-    add("--rates", choices=["percent", "fraction"], help="how rates that have no %% sign are written")
+    add_table_options(add, COLUMN_FIELDS)
 
 
 def _write_template(path: Path) -> int:

@@ -3,6 +3,7 @@
 import argparse
 import json
 import sys
+from collections.abc import Callable, Iterable
 
 from refi_advisor.cli import DONE
 from refi_advisor.errors import InputError
@@ -13,7 +14,7 @@ from refi_advisor.formats.rate_book import read_rate_book
 from refi_advisor.schema.json_text import parse_object, read_bytes
 
 
-def column_choice(text: str) -> tuple[str, str | None]:
+def _column_choice(text: str) -> tuple[str, str | None]:
     field, equals, header = text.partition("=")
     if not equals:
         raise argparse.ArgumentTypeError('write FIELD=HEADER, as in balance="Amount owed"')
@@ -27,23 +28,28 @@ def _numbers(text: str) -> list[int]:
         raise argparse.ArgumentTypeError("write numbers, as in 1,3, or none") from None
 
 
+def add_table_options(add: Callable[..., object], fields: Iterable[str]) -> None:
+    """What a spreadsheet may leave open, here and in `batch`."""
+    add(
+        "--column",
+        type=_column_choice,
+        action="append",
+        default=[],
+        metavar="FIELD=HEADER",
+        help=f"read a field from this header or column number, or from none; fields: {', '.join(fields)}",
+    )
+    add("--sheet", help="the workbook's sheet")
+    add("--encoding", help="the text's encoding, such as cp1252")
+    add("--decimal", choices=["point", "comma"], help="the decimal mark in amounts such as 1.234")
+    add("--rates", choices=["percent", "fraction"], help="how rates that have no %% sign are written")
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", help="MISMO XML, JSON, CSV, TSV, XLSX, XLS or plain text")
     add("--json", action="store_true", help="changes nothing: the draft is always JSON")
-    add(
-        "--column",
-        type=column_choice,
-        action="append",
-        default=[],
-        metavar="FIELD=HEADER",
-        help=f"read a field from this header or column number, or from none; fields: {', '.join(DEBT_COLUMNS)}",
-    )
+    add_table_options(add, DEBT_COLUMNS)
     add("--on-property", type=_numbers, metavar="N,N|none", help="which unplaced mortgages are on this property")
-    add("--sheet", help="the workbook's sheet")
-    add("--encoding", help="the text's encoding, such as cp1252")
-    add("--decimal", choices=["point", "comma"], help="the decimal mark in amounts such as 1.234")
-    add("--rates", choices=["percent", "fraction"], help="how a debt list writes rates that have no %% sign")
     add("--product", help="which of a sheet's ladders or grids")
     add("--lock", help="which of a ladder's price columns, such as 45")
     add("--prices", choices=["price", "points", "rebate"], help="around 100, negative a credit, or positive a credit")
