@@ -17,10 +17,12 @@ from refi_advisor.analysis.best_package import compile_model, solve_model
 from refi_advisor.model.compiled import Model
 from refi_advisor.solve.budget import Budget
 from refi_advisor.solve.ranking import Ranking
-from refi_advisor.solve.search import Parts, search
+from refi_advisor.solve.search import Parts, Search, search
 
 _LEFT_OUT = ("local_step", "breeding", "infeasible_population")
 _SAME = 0.05  # Of the objective: what the known answers are good to.
+_LEAST_GAIN = 100  # Of the objective.
+_PROOF_SECONDS = 10
 
 
 def objectives(model: Model, seed: int) -> list[float]:
@@ -36,7 +38,7 @@ def row(title: str, scenarios: list[Scenario], seeds: int) -> None:
     gaps = []
     for model in map(compile_model, scenarios):
         found = [objectives(model, seed) for seed in range(seeds)]
-        solved = solve_model(model, 0, Budget(10)).finding.choice
+        solved = solve_model(model, 0, Budget(_PROOF_SECONDS)).finding.choice
         best = min(solved.score / model.goal.per_dollar if solved else math.inf, *map(min, found))
         gaps += [[objective - best for objective in run] for run in found if best < math.inf]
     cells = []
@@ -50,6 +52,36 @@ def row(title: str, scenarios: list[Scenario], seeds: int) -> None:
 def _made_up(debts: int, **changes: object) -> list[Scenario]:
     cases = [made_up_case(shape, debts, seed) | changes for shape in SHAPES if shape != "roomy" for seed in (0, 1)]
     return [Scenario.model_validate(case) for case in cases]
+
+
+def mined_shares(model: Model, limit: str, seeds: range) -> list[tuple[float, float]]:
+    """Of what a point more of the limit gains, the share in the traces: with the infeasible population, and without.
+
+    Empty where the gain is too small to measure.
+    """
+    eased = model.eased(limit, 1)
+    before, after = (solve_model(each, 0, Budget(_PROOF_SECONDS)).finding.choice for each in (model, eased))
+    if before is None or before.score - after.score < _LEAST_GAIN * model.goal.per_dollar:
+        return []
+
+    def share(run: Search) -> float:
+        mined = Ranking(eased, run.sets).best()
+        return max(before.score - mined.score, 0) / (before.score - after.score) if mined else 0
+
+    shares = []
+    for seed in seeds:
+        whole = search(model, seed, math.inf)
+        without = search(model, seed, math.inf, parts=Parts(infeasible_population=False, evaluations=whole.evaluations))
+        shares.append((share(whole), share(without)))
+    return shares
+
+
+def shadow_prices_mined(seeds: int) -> None:
+    models = [compile_model(scenario) for scenario, _ in known_cases(30, 100)]
+    for limit in ("ltv", "dti"):
+        shares = [pair for model in models for pair in mined_shares(model, limit, range(seeds))]
+        whole, without = (mean(column) for column in zip(*shares, strict=True))
+        print(f"{limit}, {len(shares)} runs: the traces hold {whole:.0%} of the gain, and {without:.0%} without.")
 
 
 def from_the_infeasible_trace() -> None:
@@ -74,7 +106,9 @@ def main(seeds: int) -> None:
     for debts in (100, 200):
         row(f"Made-up, {debts} debts", _made_up(debts), seeds)
     across = {"program": None, "programs": "all", "goal": {"kind": "lowest_cost"}}
-    row("Made-up, 100 debts, all programs, lowest cost", _made_up(100, **across)[::2], seeds)
+    for debts in (100, 200):
+        row(f"Made-up, {debts} debts, all programs, lowest cost", _made_up(debts, **across), seeds)
+    shadow_prices_mined(seeds)
     from_the_infeasible_trace()
 
 

@@ -64,5 +64,6 @@ def _bargains(seen: Solutions, rows: Indices, cost: Floats) -> Indices:
     size = np.floor(_STEPS_PER_DOUBLING * np.log2(np.maximum(seen.total_violation[rows], 1e-12)))
     cheapest_first = np.argsort(cost[rows])
     cell = (size * broken.shape[1] + constraint)[cheapest_first]
-    first_of_each_cell: Indices = cheapest_first[np.unique(cell, return_index=True)[1]]
-    return rows[first_of_each_cell]
+    first_of_each_cell = cheapest_first[np.unique(cell, return_index=True)[1]]
+    bargains: Indices = rows[first_of_each_cell]
+    return bargains

@@ -58,7 +58,8 @@ def today_rows(today: AgainstToday) -> list[tuple[str, ...]]:
 
 def break_even(today: AgainstToday) -> str:
     even = today.break_even_month
-    sentences = ["It never breaks even." if even is None else f"It breaks even after {duration(even)}."]
+    when = f"after {duration(even)}" if even else "at closing"
+    sentences = ["It never breaks even." if even is None else f"It breaks even {when}."]
     if today.behind_again_month:
         sentences.append(f"It falls behind again after {duration(today.behind_again_month)}.")
     if today.blended_rate_pct is not None:

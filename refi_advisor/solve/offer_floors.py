@@ -12,6 +12,9 @@ from refi_advisor.model.compiled import Model
 from refi_advisor.solve.multiples import FLOAT_ERROR, best_multiples
 from refi_advisor.solve.relaxation import Relaxation
 
+_MANY_DEBTS = 22
+_MOST_CELLS = 100_000  # Offers times rows times limits times debts, worked on at once. It bounds the memory.
+
 
 class Rows(NamedTuple):
     """Rows over the undecided debts. Arrays have an offer, then a row, then a debt."""
@@ -35,6 +38,11 @@ class Rows(NamedTuple):
 
     def with_limits(self, limits: "Rows") -> "Rows":
         """For each limit, the strongest of these rows with the best multiple of that limit added."""
+        offers = len(self.constant)
+        if offers > 1 and self.per_debt.size * limits.constant.shape[1] > _MOST_CELLS:
+            halves = np.array_split(np.arange(offers), 2)
+            parts = [self.take(half, 0).with_limits(limits.take(half, 0)) for half in halves]
+            return Rows(*map(np.concatenate, zip(*parts, strict=True)))
         value, weight = np.broadcast_arrays(self.per_debt[:, :, None], limits.per_debt[:, None])
         multiple = best_multiples(value, weight, limits.constant[:, None])[..., 0]
         paired = Rows.of(
@@ -93,7 +101,11 @@ class OfferFloors:
         return np.where(ruled_out, np.inf, np.ceil(highest(self.scores)))
 
     def tightened(self) -> Self:
-        """With stronger rows, each of which takes a limit into account."""
+        """With stronger rows, each of which takes a limit into account. With many debts, two limits repay the cost."""
+        once = self._with_one_more_limit()
+        return once._with_one_more_limit() if self.limits.per_debt.shape[-1] > _MANY_DEBTS else once
+
+    def _with_one_more_limit(self) -> Self:
         limits = self.limits
         ceilings = limits.constant + np.maximum(limits.per_debt, 0).sum(axis=-1)
         breakable = np.flatnonzero((ceilings > 0).any(axis=0))

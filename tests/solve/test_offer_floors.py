@@ -57,7 +57,7 @@ def check_case(case):
         scores = model.scorer.scores_of(figures)
         outlays = np.where(np.isfinite(scores), figures.value(TOTAL_MONTHLY), np.inf)
         plain = offer_floors(model)
-        for floors in (plain, plain.tightened()):
+        for floors in (plain, plain.tightened(), plain.tightened().tightened()):
             check_floors(floors, sets[:, model.debts.free], scores, outlays)
         packages += np.isfinite(scores).sum()
     return packages

@@ -8,7 +8,7 @@ import pytest
 
 from refi_advisor import advise
 from refi_advisor.analysis.best_package import compile_model
-from refi_advisor.solve import bounds, branching, proof, score_to_beat, sweep, tree
+from refi_advisor.solve import bounds, branching, offer_floors, proof, score_to_beat, sweep, tree
 from tests.brute_force import BruteForce
 from tests.made_up import pocket_case
 from tests.made_up_lists import pocket_list, seeds
@@ -25,6 +25,12 @@ _SHORT_STRIDES = {
     (branching, "_FEW_TIES"): 0,
     (bounds, "_DEEP_TREE"): 0,
 }
+_LARGE = {
+    (proof, "SMALL_CASE"): 0,
+    (score_to_beat, "SMALL_CASE"): 0,
+    (offer_floors, "_MANY_DEBTS"): 0,
+    (offer_floors, "_MOST_CELLS"): 500,
+}
 PATHS = {
     "enumeration": ({(proof, "_FEW_SETS"): math.inf}, set()),
     "sweep": (_SWEEP | {(proof, "_SWEEP_STATES"): 10**9}, {"sweep"}),
@@ -32,7 +38,7 @@ PATHS = {
     "deep search": (_DEEP, {"search_deep"}),
     "deep search in short strides": (_DEEP | _SHORT_STRIDES, {"search_deep"}),
     "large case": (
-        _DEEP | _SHORT_STRIDES | {(proof, "SMALL_CASE"): 0, (score_to_beat, "SMALL_CASE"): 0},
+        _DEEP | _SHORT_STRIDES | _LARGE,
         {"search_deep"},
     ),
 }

@@ -1,15 +1,16 @@
 import math
-from statistics import median
 
 import numpy as np
 import pytest
 
-from benchmarks import rules_of_thumb
-from refi_advisor import advise, load_sample, search_trace
+from benchmarks import ablation, rules_of_thumb
+from benchmarks.made_up import made_up_case
+from refi_advisor import Scenario, advise, load_sample, search_trace
 from refi_advisor.analysis.best_package import compile_model
 from refi_advisor.evolution.variation import BitVariation
 from refi_advisor.solve.breeding import FittingVariation
 from refi_advisor.solve.genomes import Genomes
+from refi_advisor.solve.proof import prove_best
 from refi_advisor.solve.ranking import Ranking
 from refi_advisor.solve.search import Parts, search
 from tests.made_up import ANSWERS, known_case, scenario
@@ -96,9 +97,10 @@ def test_breeding_reaches_what_the_local_step_alone_cannot(name):
     assert min(gaps(name, [0, 1], breeding=False)) > 100
 
 
-def test_the_infeasible_population_leads_the_way_where_few_sets_qualify():
-    whole, without = gaps("tight_100", range(4)), gaps("tight_100", range(4), infeasible_population=False)
-    assert median(whole) < 1000 < median(without)
+@pytest.mark.parametrize("name", ["mixed_wishes_40", "dti_100"])
+def test_the_infeasible_population_finds_what_an_easier_limit_would_gain(name):
+    for whole, without in ablation.mined_shares(compile_model(known_case(name)), "dti", range(2)):
+        assert without < 0.8 < 0.95 < whole
 
 
 def test_fitted_children_keep_within_the_limits_far_more_often_than_blind_ones():
@@ -118,3 +120,12 @@ def test_the_search_alone_chooses_among_programs():
     advice = advise(load_sample("keep-the-low-rate"), proof=False)
     assert (advice.package.purpose, advice.objective) == ("second", advise(load_sample("keep-the-low-rate")).objective)
     assert len(set(search_trace(load_sample("lowest-cost")).solutions["program"])) > 1
+
+
+def test_where_two_limits_bind_the_search_still_holds_the_best_of_400_offers():
+    across = {"program": None, "programs": "all", "goal": {"kind": "lowest_cost"}, "as_of": "2026-06-01"}
+    model = compile_model(Scenario.model_validate(made_up_case("mixed_wishes", 100, 0) | across))
+    run = search(model, 0, math.inf)
+    found = Ranking(run.model, run.sets).best()
+    assert len(model.offers) > 400 > 10 > len(run.model.offers)
+    assert prove_best(model, found, math.inf).choice.score == found.score

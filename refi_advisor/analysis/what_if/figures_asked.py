@@ -65,7 +65,8 @@ def _break_even(scenario: Scenario, package: Package) -> str:
     if today.break_even_month is None:
         return "It never breaks even against doing nothing"
     again = f", and falls behind again in month {today.behind_again_month}" if today.behind_again_month else ""
-    return f"It breaks even against doing nothing in month {today.break_even_month}{again}"
+    when = f"in month {today.break_even_month}" if today.break_even_month else "at closing"
+    return f"It breaks even against doing nothing {when}{again}"
 
 
 _FIGURES: dict[AskedFigure, tuple[str, Callable[[Scenario, Package], str]]] = {
