@@ -1,5 +1,6 @@
 """One saved case at the lender's rates: its best plan, its saving and its strike rate. Workers import this."""
 
+import gc
 from functools import lru_cache
 
 from pydantic import BaseModel
@@ -85,5 +86,6 @@ def _rates_in(text: str) -> LenderRates:
 
 
 def figures_of_parcel(parcel: tuple[list[Data], str]) -> list[CallFigures]:
+    gc.set_threshold(100_000)  # Pricing makes many objects and few cycles. Collecting took a tenth of a worker's time.
     cases, rates = parcel
     return [call_figures(data, _rates_in(rates)) for data in cases]
