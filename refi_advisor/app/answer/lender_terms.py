@@ -23,6 +23,7 @@ from refi_advisor.errors import InputError
 from refi_advisor.finance.money import pct
 from refi_advisor.formats.proposal import Option
 from refi_advisor.presentation.ladder import LADDER_NOTE, ladder_table, ladder_title
+from refi_advisor.presentation.package_figures import rate_of
 from refi_advisor.presentation.programs import SAMPLE_NOTE, ranking_table
 from refi_advisor.presentation.tables import Table
 from refi_advisor.presentation.today import COST_MEANING
@@ -54,7 +55,9 @@ def _ranking(built: Table, ranked: list[ProgramResult], in_use: list[str]) -> No
     rows: list[dict[str, object]] = [dict(zip(built.headings, row, strict=True)) for row in built.rows]
     for row, result in zip(rows, ranked, strict=False):  # The last row is doing nothing.
         row["Program"] = _flagged(result, result.key in in_use)
-        row["APR"] = apr_of(result.package) if result.package else ""
+        if package := result.package:
+            row["Rate"] = rate_of(package) + "*" * package.sample_pricing  # It says when the rate floats.
+            row["APR"] = apr_of(package)
     headings = [*built.headings, "APR"]
     table(headings, [[row.get(heading, "") for heading in headings] for row in rows], f"{built.align}>")
     if any(result.package and result.package.sample_pricing for result in ranked):
