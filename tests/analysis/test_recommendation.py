@@ -188,3 +188,9 @@ def test_what_the_proof_did_not_reach_is_marked():
     assert all("of those found in time" in each.label for each in rushed.alternatives[1:])
     whole = advised(known_case("rate_cliff_12"))
     assert all(each.proven for each in [*whole.alternatives, *whole.cliffs, *whole.menu])
+
+
+def test_cash_that_breaks_dti_is_not_told_as_a_loan_too_small():
+    """With $10,000 the loan is large enough and DTI fails. With none it would be too small."""
+    second = across(programs=["second-mortgage-10"], borrower={"monthly_income": 3200}, cash_requested=10_000)
+    assert "dti" in advised(second).way_forward.conflict

@@ -2,26 +2,22 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 from refi_advisor.analysis.best_package import Solved, compile_model
 from refi_advisor.analysis.phrases import debt_list, joined, sentence
-from refi_advisor.analysis.what_if.changes import SetCash
 from refi_advisor.analysis.what_if.programs_changed import with_each_program
 from refi_advisor.finance.money import pct, usd
 from refi_advisor.lending.offers import Bar
 from refi_advisor.model.compiled import Model
 from refi_advisor.model.limits import Ratio
+from refi_advisor.model.scoring import CashRange
 from refi_advisor.schema import Program, Scenario
 from refi_advisor.schema.pricing import Tier
 from refi_advisor.schema.section import edited
 
-_LENDERS_LIMITS = (
-    "min_loan",
-    "max_loan",
-    "dti",
-    "ltv",
-)  # Lifted last, so a conflict is told in these if it can be.
+_LENDERS_LIMITS = ("min_loan", "max_loan", "dti", "ltv")  # Lifted last, so a conflict is told in these if it can be.
 _PART_OF_THE_LOAN = {"purpose", "cash_back"}  # They define a kind of loan, so they are never lifted.
 
 
@@ -78,7 +74,7 @@ _IN_THE_CASE: dict[str, Callable[[Scenario], Scenario]] = {
     "fee_cap": _on_each(_any_fees),
     "benefit": _on_each(_any_benefit),
     "debt_decisions": _any_debts,
-    "cash_minimum": SetCash(amount=0).edit,
+    "cash_minimum": lambda scenario: edited(scenario, cash_minimum=0),
     "max_loan": _on_each(_any_size),
 }
 """What has to be lifted in the scenario, since it decides which offers there are."""
@@ -94,13 +90,9 @@ def _figures(name: str, model: Model) -> str:
         figures.add(min((figure for figure in stated if figure is not None), default=None))
     known = sorted(figure for figure in figures if figure is not None)
     shown = [pct(figure) if isinstance(limits[0], Ratio) else usd(figure / 100) for figure in known]
-    return (
-        ""
-        if not shown
-        else f" of {shown[0]}"
-        if len(shown) == 1
-        else f" ({shown[0]} to {shown[-1]}, by the kind of loan)"
-    )
+    if len(shown) > 1:
+        return f" ({shown[0]} to {shown[-1]}, by the kind of loan)"
+    return f" of {shown[0]}" if shown else ""
 
 
 def _phrase(name: str, scenario: Scenario, model: Model) -> str:
@@ -134,6 +126,8 @@ def _told(needed: list[str], scenario: Scenario, model: Model) -> Conflict:
 
 
 def _without(model: Model, names: set[str]) -> Model:
+    if "cash_minimum" in names:  # The request stays open, or a small loan's need of it would pass for the conflict.
+        model = replace(model, cash=CashRange(0, model.cash.requested))
     return model.with_limits(limit for limit in model.limits if limit.name not in names)
 
 
@@ -181,7 +175,8 @@ def conflict(scenario: Scenario, solved: Solved, deadline: float) -> Conflict:
     for name in dict.fromkeys([*list(_IN_THE_CASE)[:-1], *_limit_names(model)]):
         trial_case = _IN_THE_CASE[name](case) if name in _IN_THE_CASE else case
         changes_case = trial_case != case
-        if not changes_case and all(limit.name != name for limit in compiled.limits):
+        in_force = [limit.name for limit in compiled.limits] + ["cash_minimum"] * bool(model.cash.least)
+        if not changes_case and name not in in_force:
             continue
         if time.monotonic() >= deadline:
             return Conflict([], ["There was no time to find which limits conflict."])
