@@ -8,7 +8,7 @@ from refi_advisor.analysis.no_package.way_forward import way_forward
 from refi_advisor.analysis.notices import notices
 from refi_advisor.analysis.options.alternatives import alternatives
 from refi_advisor.analysis.options.cliffs import cliffs
-from refi_advisor.analysis.recommendation.better import better_plans
+from refi_advisor.analysis.recommendation.better import Offered, better_plans
 from refi_advisor.analysis.recommendation.headline import Lead, headline, recommend, scope
 from refi_advisor.analysis.recommendation.menu import Menu
 from refi_advisor.analysis.recommendation.paying_down import down_to_short, with_unused_room
@@ -79,7 +79,9 @@ def _prove_all(scenario: Scenario, model: Model, run: Search, mined: _Mined, bud
     return _adopt_any_better(_Proven(solved, reversals, eased), mined)
 
 
-def advise_within(scenario: Scenario, seed: int, budget: Budget, algorithm: str, strike: bool = False) -> Advice:
+def advise_within(
+    scenario: Scenario, seed: int, budget: Budget, algorithm: str, strike: bool, offered: Offered
+) -> Advice:
     """As `advise`, for a caller whose time limit has already begun."""
     model = compile_model(scenario)
     run = search(model, check_seed(seed), budget.until(Phase.SEARCH), algorithm)
@@ -92,7 +94,7 @@ def advise_within(scenario: Scenario, seed: int, budget: Budget, algorithm: str,
     if deal:
         menu = Menu(solved, deadline)
         plans = menu.plans(scenario)
-        better = better_plans(scenario, solved, plans[0].today, menu, deadline)
+        better = better_plans(scenario, solved, plans[0].today, menu, offered, deadline)
         would_help = [*down_to_short(scenario, solved, deadline), *with_unused_room(scenario, solved, deadline)]
     today = plans[0].today if plans else None
     recommendation = recommend(scenario, solved, today)
@@ -117,7 +119,7 @@ def advise_within(scenario: Scenario, seed: int, budget: Budget, algorithm: str,
         alternatives=alternatives(scenario, solved, budget.proof_until(Phase.ALTERNATIVES)),
         cliffs=cliffs(scenario, solved, budget.proof_until(Phase.CLIFFS)),
         today=today,
-        way_forward=None if deal else way_forward(scenario, solved, tried, budget),
+        way_forward=None if deal else way_forward(scenario, solved, tried, offered, budget),
         notices=notices(scenario, package),
         recommendation=recommendation,
         headline=lines,
@@ -139,9 +141,11 @@ def advise(
     time_limit: float = DEFAULT_TIME_LIMIT,
     algorithm: str = "two-population",
     strike: bool = False,
+    offered: Offered = None,
 ) -> Advice:
     """The best plan, and what every alternative would cost. What `time_limit` cuts short is marked unproven.
 
-    The strike rate is found when doing nothing is recommended, or `strike` asks for it.
+    The strike rate is found when doing nothing is recommended, or `strike` asks for it. `offered` has the lender's
+    programs by short name, which a case under one program is set against.
     """
-    return advise_within(scenario, seed, Budget(time_limit, proof), algorithm, strike)
+    return advise_within(scenario, seed, Budget(time_limit, proof), algorithm, strike, offered)

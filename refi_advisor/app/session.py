@@ -114,8 +114,12 @@ def worked_out(waiting: str, work: Callable[..., _Result], scenario: Scenario, *
         return cast(_Result, _remembered(key, lambda: work(scenario, *args, **options)))
 
 
+def _advised(scenario: Scenario, seed: int, algorithm: str) -> Advice:
+    return advise(scenario, seed, algorithm=algorithm, offered=todays_rates().usable())
+
+
 def advice_for(case: OpenCase, scenario: Scenario) -> Advice:
-    return worked_out("Finding the best package", advise, scenario, seed=case.seed, algorithm=case.algorithm)
+    return worked_out("Finding the best package", _advised, scenario, seed=case.seed, algorithm=case.algorithm)
 
 
 def require_case() -> OpenCase | None:

@@ -9,7 +9,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, Literal
 
-from pydantic import ValidationError
+from pydantic import TypeAdapter, ValidationError
 
 from refi_advisor.analysis.best_package import DEFAULT_TIME_LIMIT, Budget, check_seed
 from refi_advisor.analysis.what_if.grammar import MAX_QUESTION, parse_question
@@ -22,6 +22,7 @@ from refi_advisor.schema.values import Money, Rate
 from refi_advisor.store.lender_rates import LenderRates
 
 _CAP_WORDS: dict[str, Literal["today", "none"]] = {"today": "today", "none": "none"}
+_OFFERED = TypeAdapter(dict[str, Program])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,6 +54,8 @@ class Plan(Section):
     max_monthly: Money | None
     max_monthly_word: Literal["today", "none"] | None
     question: str | None
+    offered: str
+    """For a question that brings in a program: the lender's, as JSON by short name."""
     strike_rate: bool
     seed: int
     time_limit: float
@@ -87,6 +90,11 @@ def checked_programs(written: str) -> dict[str, Any]:
         return programs
 
 
+@lru_cache(maxsize=1)
+def offered_programs(written: str) -> dict[str, Program]:
+    return _OFFERED.validate_json(written)
+
+
 def _listed(programs: Sequence[Any], rates: LenderRates | None) -> list[Any]:
     if not isinstance(programs, str):
         return list(programs)
@@ -113,6 +121,7 @@ def _programs(options: BatchOptions, folder: Path | None) -> str:
 def make_plan(options: BatchOptions | None, folder: Path | None = Path()) -> Plan:
     """A program file is looked for in `folder`, and refused without one. Raises InputError."""
     options = options or BatchOptions()
+    rates = options.lender_rates
     question = (options.question or "").strip() or None
     if question:
         _check_wording(question)
@@ -125,6 +134,7 @@ def make_plan(options: BatchOptions | None, folder: Path | None = Path()) -> Pla
             max_monthly=None if cap_word else options.max_monthly,
             max_monthly_word=cap_word,
             question=question,
+            offered=_OFFERED.dump_json(rates.usable() if rates and question else {}).decode(),
             strike_rate=options.strike_rate,
             seed=int(check_seed(options.seed)),
             time_limit=Budget(options.time_limit).seconds,

@@ -5,11 +5,11 @@ from typing import Any
 
 from refi_advisor.analysis.options.compare import under_program
 from refi_advisor.analysis.today.comparison import monthly_today
-from refi_advisor.analysis.what_if.changes import SetGoal, SetMaxMonthly, apply_changes, in_order, restated
+from refi_advisor.analysis.what_if.changes import SetGoal, SetMaxMonthly, among, apply_changes, in_order, restated
 from refi_advisor.analysis.what_if.grammar import parse_question
 from refi_advisor.analysis.what_if.programs_changed import among_programs
 from refi_advisor.batch.cases import Case
-from refi_advisor.batch.options import Plan, checked_programs
+from refi_advisor.batch.options import Plan, checked_programs, offered_programs
 from refi_advisor.errors import InputError
 from refi_advisor.schema import Scenario, validate
 from refi_advisor.schema.section import edited
@@ -57,6 +57,6 @@ def prepared(case: Case, plan: Plan) -> tuple[Scenario, str | None]:
         scenario = SetMaxMonthly(amount=cap).edit(scenario)
     if not plan.question:
         return scenario, None
-    changes = in_order(parse_question(plan.question, scenario))
+    changes = in_order(among(parse_question(plan.question, scenario), offered_programs(plan.offered)))
     changed = apply_changes(scenario, changes)
     return changed, restated(changes, changed)

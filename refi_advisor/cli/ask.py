@@ -2,8 +2,6 @@
 
 import argparse
 
-from refi_advisor.analysis.recommendation.strike import strike_rate
-from refi_advisor.analysis.results import Answer, Strike
 from refi_advisor.analysis.what_if.asking import ask
 from refi_advisor.analysis.what_if.changes import apply_changes
 from refi_advisor.cli import DONE, NO_PACKAGE
@@ -12,35 +10,27 @@ from refi_advisor.cli.output import paragraph, print_json, print_lines
 from refi_advisor.cli.report import report
 from refi_advisor.solve.budget import Budget
 
-_SHARE_BEFORE_STRIKE = 0.8
-
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_advice_options(parser)
     parser.add_argument("question", metavar="QUESTION", help='such as "pay off debt 6 and keep the Visa"')
 
 
-def _with_strike(answer: Answer, strike: Strike) -> Answer:
-    headline = [*answer.headline, strike.summary]
-    return answer.model_copy(update={"strike": strike, "headline": headline, "summary": " ".join(headline)})
-
-
 def run(arguments: argparse.Namespace) -> int:
     budget = Budget(arguments.time_limit)
-    scenario = CaseReader(arguments).case()
+    reader = CaseReader(arguments)
+    scenario = reader.case()
     answer = ask(
         scenario,
         arguments.question,
         arguments.seed,
         not arguments.no_proof,
-        time_limit=budget.seconds_for_one_of(1) * (_SHARE_BEFORE_STRIKE if arguments.strike_rate else 1),
+        time_limit=budget.seconds_for_one_of(1),
         algorithm=arguments.algorithm,
+        strike=arguments.strike_rate,
+        offered=reader.offered,
     )
     changed = apply_changes(scenario, answer.changes)
-    if arguments.strike_rate and answer.strike is None:
-        answer = _with_strike(
-            answer, strike_rate(changed, seed=arguments.seed, time_limit=budget.seconds_for_one_of(1))
-        )
     if arguments.json:
         print_json(answer.model_dump(mode="json"))
     else:

@@ -89,6 +89,10 @@ class CaseReader:
 
             self.rates = stored_rates()
 
+    @property
+    def offered(self) -> dict[str, Program] | None:
+        return self.rates.usable() if self.rates else None
+
     def program(self, name: str) -> Program:
         """By name or file. With the lender's rates, a name is the lender's version."""
         return load_program(self.rates.as_offered(name) if self.rates else name)

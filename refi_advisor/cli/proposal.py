@@ -8,7 +8,7 @@ from refi_advisor.analysis.advice import advise
 from refi_advisor.analysis.best_package import best_package
 from refi_advisor.analysis.options.compare import under_program
 from refi_advisor.analysis.phrases import joined
-from refi_advisor.analysis.what_if.changes import apply_changes, restated
+from refi_advisor.analysis.what_if.changes import among, apply_changes, restated
 from refi_advisor.analysis.what_if.grammar import parse_question
 from refi_advisor.cli import DONE, NO_PACKAGE
 from refi_advisor.cli.case_options import CaseReader, add_case_options, add_program_options
@@ -66,8 +66,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _what_if(scenario: Scenario, question: str) -> tuple[str, Scenario]:
-    changes = parse_question(question, scenario)
+def _what_if(scenario: Scenario, question: str, reader: CaseReader) -> tuple[str, Scenario]:
+    changes = among(parse_question(question, scenario), reader.offered)
     changed = apply_changes(scenario, changes)
     return restated(changes, changed).removesuffix("."), changed
 
@@ -89,7 +89,7 @@ def _options(arguments: argparse.Namespace) -> list[Option]:
     budget = Budget(arguments.time_limit * _SHARE_FOR_SOLVING)
     reader = CaseReader(arguments)
     scenario = reader.case()
-    asked = [_what_if(scenario, question) for question in arguments.what_if]
+    asked = [_what_if(scenario, question, reader) for question in arguments.what_if]
     asked += [_other_program(scenario, name, reader) for name in arguments.compare]
     most = arguments.options or MAX_OPTIONS
     if len(asked) > most:
@@ -97,7 +97,8 @@ def _options(arguments: argparse.Namespace) -> list[Option]:
     room = min(1, most - len(asked)) if asked and not arguments.options else most - len(asked)
     options = []
     if room:
-        advice = advise(scenario, arguments.seed, time_limit=budget.seconds_for_one_of(len(asked) + 1))
+        seconds = budget.seconds_for_one_of(len(asked) + 1)
+        advice = advise(scenario, arguments.seed, time_limit=seconds, offered=reader.offered)
         if advice.package is None and not asked:
             raise _NoPackageError(f"{advice.headline[0]} `refi-advisor solve` says what would work.")
         options = default_options(scenario, advice)[:room]

@@ -25,7 +25,8 @@ def run(arguments: argparse.Namespace) -> int:
     budget = Budget(arguments.time_limit)
     decisions = [DecideDebt(debt=number, action="pay") for number in arguments.pay]
     decisions += [DecideDebt(debt=number, action="keep") for number in arguments.keep]
-    scenario = apply_changes(CaseReader(arguments).case(), decisions)
+    reader = CaseReader(arguments)
+    scenario = apply_changes(reader.case(), decisions)
     advice = advise(
         scenario,
         arguments.seed,
@@ -33,6 +34,7 @@ def run(arguments: argparse.Namespace) -> int:
         time_limit=budget.seconds_for_one_of(1) * (_SHARE_BEFORE_LADDER if arguments.ladder else 1),
         algorithm=arguments.algorithm,
         strike=arguments.strike_rate,
+        offered=reader.offered,
     )
     ladder = None
     if arguments.ladder:

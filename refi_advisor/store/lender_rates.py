@@ -80,6 +80,14 @@ class LenderRates(Section):
         """Those on offer, by name."""
         return {name: self.program(name) for name in self.offered()}
 
+    def usable(self) -> dict[str, Program]:
+        """As `programs`, leaving out any that cannot be used."""
+        found = {}
+        for name in self.offered():
+            with suppress(InputError):
+                found[name] = self.program(name)
+        return found
+
     def as_offered(self, program: Any) -> Any:
         """A program that is a name, or `based_on` one, with the lender's figures. Any other passes through."""
         own = {"based_on": program} if isinstance(program, str) else program
@@ -138,11 +146,7 @@ class LenderRates(Section):
 
     def samples(self) -> list[str]:
         """The programs on offer whose prices are still made up."""
-        found = []
-        for name in self.offered():
-            with suppress(InputError):
-                found += [name] * self.program(name).sample_pricing
-        return found
+        return [name for name, program in self.usable().items() if program.sample_pricing]
 
 
 def is_old(day: datetime.date, today: datetime.date | None = None) -> bool:

@@ -194,3 +194,26 @@ def test_cash_that_breaks_dti_is_not_told_as_a_loan_too_small():
     """With $10,000 the loan is large enough and DTI fails. With none it would be too small."""
     second = across(programs=["second-mortgage-10"], borrower={"monthly_income": 3200}, cash_requested=10_000)
     assert "dti" in advised(second).way_forward.conflict
+
+
+def test_money_is_not_brought_to_closing_only_to_be_handed_back():
+    fixes = advised(load_sample("income-too-low")).way_forward.fixes
+    kinds = [fix.changes[0].kind for fix in fixes]
+    assert "cash" in kinds
+    assert "cash_to_close" not in kinds
+
+
+def test_a_saving_that_turns_into_a_loss_says_so():
+    advice = advised(load_sample("keep-the-low-rate"))
+    dearer = advice.today.lifetime_cost_after - advice.today.lifetime_cost_today
+    assert advice.today.verdict == "saves"
+    assert advice.headline[1] == f"Kept to the end, it costs ${dearer:,.0f} more."
+    assert "Kept to the end" not in advised(load_sample("lowest-cost")).summary
+
+
+def test_the_lowest_payment_says_why_another_plans_is_lower():
+    first = {"balance": 291_400, "monthly_payment": 2100, "rate_pct": 7.375}
+    client = across(programs=["conventional-30"], borrower={"credit_score": 742}, first=first, debts=[CARD])
+    plans = {plan.merit: plan for plan in advised(edited(client, goal=edited(client.goal, horizon_months=24))).menu}
+    assert plans["wishes"].package.total_monthly < plans["lowest_payment"].package.total_monthly
+    assert plans["lowest_payment"].label.startswith("Lowest payment without costly points")

@@ -9,8 +9,9 @@ import pytest
 
 import refi_advisor
 from refi_advisor.cli import ask, compare, curves, main, proposal, solve
-from refi_advisor.schema import sample_path
+from refi_advisor.schema import program_names, sample_path
 from refi_advisor.solve import budget
+from tests.batch.books import read_table
 from tests.made_up import plain_case, plain_program
 
 CARD = {"name": "Visa", "balance": 9000, "monthly_payment": 270, "apr_pct": 24}
@@ -103,11 +104,30 @@ def test_the_lenders_rates_are_used_only_when_asked(capsys):
     assert answer(capsys, "proposal", "a.proposal.json", "--out", "b.pdf")["reference"] == made
 
 
+def test_another_program_is_brought_in_at_the_lenders_rates(capsys):
+    others = [name for name in program_names() if name not in {"conventional-30", "fha-30"}]
+    assert main(["rates", "set", "fha-30=4.5", "--withdraw", *others]) == 0
+    capsys.readouterr()
+    named = case_file(program="conventional-30", quote={"target_points_pct": 0})
+    (better,) = answer(capsys, "solve", named, "--lender-rates")["better"]
+    asked = answer(capsys, "ask", named, "try FHA", "--lender-rates")
+    made = answer(capsys, "proposal", named, "--what-if", "try FHA", "--lender-rates", "--out", "a.pdf")
+    proposed = json.loads(Path(made["record"]).read_text())["options"][-1]
+    for each in (better, asked, proposed):
+        assert (each["package"]["program"], each["package"]["rate_pct"]) == ("FHA, 30 years", 4.5)
+    assert main(["batch", named, "--what-if", "try FHA", "--lender-rates", "--out", "a.csv", "--workers", "1"]) == 0
+    assert read_table(Path("a.csv"))[0]["rate_pct"] == "4.5"
+
+    assert main(["rates", "set", "--withdraw", "fha-30"]) == 0
+    capsys.readouterr()
+    assert answer(capsys, "solve", named, "--lender-rates")["better"] == []
+
+
 @pytest.mark.parametrize(
     ("command", "jobs", "words", "calls"),
     [
         (solve, ["advise", "rate_ladder"], ["--ladder"], 2),
-        (ask, ["ask", "strike_rate"], ["keep the Visa", "--strike-rate"], 2),
+        (ask, ["ask"], ["keep the Visa", "--strike-rate"], 1),
         (curves, ["easing_curves"], [], 1),
         (compare, ["compare_programs"], [], 1),
         (proposal, ["advise", "best_package"], ["--out=a.pdf", "--what-if=keep the Visa", "--compare=fha-30"], 3),

@@ -9,7 +9,7 @@ import numpy as np
 from refi_advisor.analysis.best_package import Solved, compile_model
 from refi_advisor.analysis.no_package.conflicts import conflict
 from refi_advisor.analysis.phrases import loan_name, sentence
-from refi_advisor.analysis.recommendation.better import other_programs
+from refi_advisor.analysis.recommendation.better import Offered, other_programs
 from refi_advisor.analysis.recommendation.paying_down import down_to_short
 from refi_advisor.analysis.results import Fix, ProgramTried, WayForward
 from refi_advisor.analysis.sensitivity.shadow_prices import eased_model
@@ -121,7 +121,8 @@ def _summary(scenario: Scenario, change: Change, model: Model) -> str:
 
 
 class _Fixer:
-    def __init__(self, scenario: Scenario, solved: Solved, budget: Budget) -> None:
+    def __init__(self, scenario: Scenario, solved: Solved, offered: Offered, budget: Budget) -> None:
+        self._offered = offered
         self._scenario, self._solved, self._budget = scenario, solved, budget
         self._deadline = budget.proof_until(Phase.LAST)
 
@@ -166,8 +167,8 @@ class _Fixer:
         return fix and fix.model_copy(update={"summary": f"Take the ladder's {pct(fix.package.rate_pct)} row."})
 
     def other_program(self) -> Fix | None:
-        names = other_programs(self._scenario)
-        fix = self.plain([changes.SetPrograms(programs=names)]) if names else None
+        others = other_programs(self._scenario, self._offered)
+        fix = self.plain([others]) if others else None
         return fix and fix.model_copy(update={"summary": f"Use another program: {loan_name(fix.package)} qualifies."})
 
     def fixes(self) -> Iterator[Fix | None]:
@@ -182,12 +183,25 @@ class _Fixer:
         yield from (self.plain(made) for made in _plain_changes(scenario) if not self._budget.is_past(Phase.LAST))
 
 
-def way_forward(scenario: Scenario, solved: Solved, tried: list[ProgramTried], budget: Budget) -> WayForward:
+def _without_round_trip(scenario: Scenario, fixes: list[Fix]) -> list[Fix]:
+    """To bring money to closing only to be handed it back is to accept less cash, which is then the honest offer."""
+    less_cash = any(
+        isinstance(change, SetCash) and change.amount < scenario.cash_requested
+        for fix in fixes
+        for change in fix.changes
+    )
+    if not (less_cash and scenario.programs):
+        return fixes
+    return [fix for fix in fixes if not isinstance(fix.changes[0], changes.BringCash)]
+
+
+def way_forward(
+    scenario: Scenario, solved: Solved, tried: list[ProgramTried], offered: Offered, budget: Budget
+) -> WayForward:
     """Each fix is verified by solving the changed case. Those not reached within the budget are left out."""
     names, reasons = conflict(scenario, solved, budget.one_of(3).proof_until(Phase.LAST))
     if scenario.programs:
         by_program = [f"{each.program}: {' '.join(each.reasons)}" for each in tried]
         reasons = [*reasons, *by_program] if solved.model.shelf.offers else by_program
-    return WayForward(
-        conflict=names, reasons=reasons, fixes=[fix for fix in _Fixer(scenario, solved, budget).fixes() if fix]
-    )
+    fixes = [fix for fix in _Fixer(scenario, solved, offered, budget).fixes() if fix]
+    return WayForward(conflict=names, reasons=reasons, fixes=_without_round_trip(scenario, fixes))

@@ -1,6 +1,6 @@
 """Packages that the case's goal or its one program passed over, and that an honest officer would mention first."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from refi_advisor.analysis.best_package import Solved, compile_model
 from refi_advisor.analysis.phrases import debt_list, duration, joined, loan_name
@@ -13,10 +13,12 @@ from refi_advisor.model.compiled import Model
 from refi_advisor.model.goals import LowestCost, MostCash
 from refi_advisor.model.limits import MonthlyCap
 from refi_advisor.model.package import Package
-from refi_advisor.schema import Scenario
+from refi_advisor.schema import Program, Scenario
 from refi_advisor.schema.catalog import named_programs
 from refi_advisor.schema.scenario import MAX_UNDECIDED_MORTGAGES
 
+Offered = Mapping[str, Program] | None
+"""The lender's programs by short name. None: the named ones, as they stand."""
 PLAINLY_CHEAPER = 1000
 """Dollars over the horizon, with the same cash and no higher outlay."""
 _NOTICEABLE_CASH = 500
@@ -27,17 +29,21 @@ def is_all_there_is(scenario: Scenario) -> bool:
     return scenario.cash_requested >= scenario.property.appraised_value
 
 
-def other_programs(scenario: Scenario) -> list[str]:
+def other_programs(scenario: Scenario, offered: Offered) -> changes.SetPrograms | None:
     """For a case under one program. Made-up rates are never set against a lender's real ones."""
     own = scenario.program
     if own is None or len(scenario.mortgages) > MAX_UNDECIDED_MORTGAGES:
-        return []
-    named = named_programs(sample_pricing=own.sample_pricing)
+        return None
     has_score = scenario.borrower.credit_score is not None
-    names = [
-        name for name, each in named.items() if each.name != own.name and (has_score or not each.needs_credit_score)
-    ]
-    return [] if all(named[name].requires_va_eligibility for name in names) else names
+    others = {
+        name: each
+        for name, each in (named_programs(own.sample_pricing) if offered is None else offered).items()
+        if each.name != own.name and each.sample_pricing == own.sample_pricing
+        if has_score or not each.needs_credit_score
+    }
+    if all(each.requires_va_eligibility for each in others.values()):
+        return None
+    return changes.SetPrograms(programs=list(others)).among(others)
 
 
 def _deeds(scenario: Scenario, old: Package, new: Package) -> str:
@@ -92,11 +98,11 @@ class _Search:
         capped = cheapest.with_limits([*model.limits, MonthlyCap(cents(self._package.total_monthly))])
         yield from self._cheaper("cheaper", self._scenario, capped, self._same_ground)
 
-    def under_other_programs(self) -> Iterator[BetterPlan]:
-        names = other_programs(self._scenario)
-        if not names:
+    def under_other_programs(self, offered: Offered) -> Iterator[BetterPlan]:
+        others = other_programs(self._scenario, offered)
+        if others is None:
             return
-        made_by = [changes.SetPrograms(programs=names), *self._same_ground]
+        made_by = [others, *self._same_ground]
         case = self._scenario
         for change in made_by:
             case = change.edit(case)
@@ -125,7 +131,7 @@ class _Search:
 
 
 def better_plans(
-    scenario: Scenario, solved: Solved, today: AgainstToday, menu: Menu, deadline: float
+    scenario: Scenario, solved: Solved, today: AgainstToday, menu: Menu, offered: Offered, deadline: float
 ) -> list[BetterPlan]:
     search = _Search(scenario, solved, today, deadline)
-    return [*search.with_more_cash(menu), *search.under_own_programs(), *search.under_other_programs()]
+    return [*search.with_more_cash(menu), *search.under_own_programs(), *search.under_other_programs(offered)]

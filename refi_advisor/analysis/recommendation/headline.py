@@ -18,6 +18,8 @@ from refi_advisor.model.compiled import Model
 from refi_advisor.model.package import Package
 from refi_advisor.schema import Scenario
 
+_NOTICEABLE_OVER_LIFE = 1000  # Dollars.
+
 
 def can_do_nothing(scenario: Scenario, model: Model) -> bool:
     """No cash is needed, nothing must be paid, and today's outlay is within the client's cap."""
@@ -145,11 +147,20 @@ def _do_nothing(lead: Lead, package: Package, today: AgainstToday) -> Iterator[s
     yield text
 
 
+def _dearer_in_the_end(today: AgainstToday) -> float:
+    """For a loan that saves over the horizon, and else 0."""
+    if today.verdict != "saves" or today.lifetime_cost_today is None or today.lifetime_cost_after is None:
+        return 0
+    return today.lifetime_cost_after - today.lifetime_cost_today
+
+
 def _refinance(lead: Lead, package: Package, today: AgainstToday) -> Iterator[str]:
     scenario = lead.scenario
     name = f"{loan_name(package)}. " if scenario.programs or package.loan_kind else ""
     cash = f", counting the interest on {whole_usd(int(package.cash_out))} of cash" if package.cash_out >= 1 else ""
     yield f"{name}{describe_package(scenario, package)} It costs {_against_nothing(today)} than doing nothing{cash}."
+    if _dearer_in_the_end(today) >= _NOTICEABLE_OVER_LIFE:
+        yield f"Kept to the end, it costs {whole_usd(_dearer_in_the_end(today))} more."
     if today.verdict == "do_not_refinance":
         yield "The extra cost is more than its lower payments and its cash are worth, so take it only if it is needed."
     if risen := today.if_rates_rise:

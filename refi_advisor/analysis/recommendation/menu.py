@@ -133,8 +133,7 @@ class Menu:
                     groups.append([best])
                 else:
                     group.append(best)
-        ends_differ = len({best.free_month for group in groups for best in group}) > 1
-        return [_plan(scenario, group, groups[0][0].package, ends_differ) for group in groups]
+        return [_plan(scenario, group, groups) for group in groups]
 
 
 def _much_the_same(one: Package, other: Package) -> bool:
@@ -146,21 +145,31 @@ def _much_the_same(one: Package, other: Package) -> bool:
     )
 
 
-def _plan(scenario: Scenario, group: list[_Best], best_package: Package, ends_differ: bool) -> MenuPlan:
+def _label(scenario: Scenario, wins: list[_Best], groups: list[list[_Best]]) -> str:
+    """It must not seem untrue beside the other plans."""
+    package = wins[0].package
+    shown = [group[0].package for group in groups]
+    labels = dict(_LABELS)
+    if any(other.total_monthly < package.total_monthly for other in shown if _same_cash(other, package)):
+        labels["lowest_payment"] += " without costly points"  # It buys only those that pay back.
+    all_end_together = len({best.free_month for group in groups for best in group}) == 1
+    merits = [best.merit for best in wins if best is wins[0] or best.merit != "soonest_free" or not all_end_together]
+    label = joined([labels[merit] for merit in merits[:_MERITS_NAMED]])
+    label = label.format(horizon=duration(scenario.goal.horizon_months))
+    return label if _same_cash(package, shown[0]) else f"with {whole_usd(int(package.cash_out))} of cash: {label}"
+
+
+def _same_cash(one: Package, other: Package) -> bool:
+    return abs(one.cash_out - other.cash_out) < _NOTICEABLE_SUM
+
+
+def _plan(scenario: Scenario, group: list[_Best], groups: list[list[_Best]]) -> MenuPlan:
     first = group[0]
-    # The label claims only the merits that this very package wins.
-    wins = [best for best in group if best.package == first.package]
-    if not ends_differ:  # To be "soonest" among plans that all end together is no merit.
-        wins = [first, *(best for best in wins[1:] if best.merit != "soonest_free")]
-    label = joined([_LABELS[best.merit] for best in wins[:_MERITS_NAMED]]).format(
-        horizon=duration(scenario.goal.horizon_months)
-    )
-    if abs(first.package.cash_out - best_package.cash_out) >= _NOTICEABLE_SUM:  # Or its merit could seem untrue.
-        label = f"with {whole_usd(int(first.package.cash_out))} of cash: {label}"
+    wins = [best for best in group if best.package == first.package]  # The label claims only these merits.
     return MenuPlan(
         merit=first.merit,
         also=[best.merit for best in group[1:]],
-        label=capitalised(label),
+        label=capitalised(_label(scenario, wins, groups)),
         package=first.package,
         proven=all(best.proven for best in wins),
         today=against_today(scenario, first.package),

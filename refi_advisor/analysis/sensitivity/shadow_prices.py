@@ -183,7 +183,8 @@ def limits(solved: Solved, helping: set[str]) -> list[Limit]:
         cash = deal.package.cash_out
         slack = round(cash - least_cash, 6)
         figures = {"value": cash, "limit": least_cash, "slack": slack}
-        found.append(Limit(name="cash_minimum", label="Least cash", unit="dollars", binding=not slack, **figures))
+        label = "Cash wanted" if solved.model.goal.takes_all_cash else "Least cash"
+        found.append(Limit(name="cash_minimum", label=label, unit="dollars", binding=not slack, **figures))
     return found
 
 

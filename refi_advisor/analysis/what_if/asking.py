@@ -85,7 +85,7 @@ def ask(
     changed = apply_changes(scenario, changes)
     budget = Budget(time_limit, proof)
     before = solve_case(scenario, seed, budget.one_of(3)).solution()
-    after = advise_within(changed, seed, budget.one_of(1), algorithm, strike)
+    after = advise_within(changed, seed, budget.one_of(1), algorithm, strike, offered)
     change, compared = _compared(scenario, changed, changes, before, after)
     answer = " ".join([*_figures(changed, changes, after.package), compared]).strip()
     understood = restated(changes, changed)

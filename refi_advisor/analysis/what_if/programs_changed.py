@@ -77,7 +77,7 @@ class SetPrograms(BaseChange):
     def among(self, offered: Mapping[str, Program]) -> "SetPrograms":
         """With the lender's programs, by short name, standing in for the shipped samples."""
         bound = self.model_copy()
-        bound._offered = dict(offered)
+        bound._offered = {**offered, **self._offered}
         return bound
 
     def describe(self, scenario: Scenario) -> str:

@@ -5,13 +5,14 @@ from typing import NamedTuple, NoReturn
 
 import streamlit as st
 
-from refi_advisor.analysis.results import Advice
+from refi_advisor.analysis.results import Advice, Answer
 from refi_advisor.analysis.what_if.asking import ask
 from refi_advisor.analysis.what_if.changes import Change, Report, apply_changes
 from refi_advisor.analysis.what_if.grammar import parse_question
 from refi_advisor.app import session
 from refi_advisor.app.case_changes import adopted, from_the_lender
 from refi_advisor.app.open_case import OpenCase
+from refi_advisor.app.todays_rates import todays_rates
 from refi_advisor.schema import Scenario
 
 TRIAL = "trial"
@@ -42,9 +43,15 @@ def adopt(case: OpenCase, scenario: Scenario, changes: Sequence[Change], what: s
     session.change(case, adopted(case.data, scenario, changed), what)
 
 
+def _answered(scenario: Scenario, changes: list[Change], seed: int, algorithm: str) -> Answer:
+    return ask(scenario, changes, seed, algorithm=algorithm, offered=todays_rates().usable())
+
+
 def tried(case: OpenCase, scenario: Scenario, question: str | Sequence[Change]) -> Trial:
     """Raises InputError unless all of the question is understood."""
     asked = parse_question(question, scenario) if isinstance(question, str) else question
     changes = [from_the_lender(change) for change in asked]
-    answer = session.worked_out("Working it out", ask, scenario, changes, seed=case.seed, algorithm=case.algorithm)
+    answer = session.worked_out(
+        "Working it out", _answered, scenario, changes, seed=case.seed, algorithm=case.algorithm
+    )
     return Trial(answer.understood, answer.answer, answer.changes, apply_changes(scenario, changes), answer)
