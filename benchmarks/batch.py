@@ -11,16 +11,18 @@ import sys
 import tempfile
 import time
 from contextlib import suppress
+from copy import deepcopy
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import psutil
 
+from benchmarks.known_cases import shelf
 from benchmarks.made_up import SHAPES, made_up_case
 from refi_advisor.analysis.today.comparison import monthly_today
 from refi_advisor.schema import validate
 
-HOMEOWNERS = Path(__file__).with_name("homeowners.jsonl").read_text().splitlines()
+HOMEOWNERS = shelf("homeowners")
 TARGET_PER_CORE = 30
 MOST_TIME_GROWTH, MOST_MEMORY_GROWTH = 1.25, 1.25
 
@@ -41,7 +43,7 @@ def _bracket_case(number: int) -> dict[str, Any]:
 def _homeowner(number: int) -> dict[str, Any]:
     """Each pass through the file adds a dollar to every balance, so that no case is one seen before."""
     passes, line = divmod(number, len(HOMEOWNERS))
-    case = json.loads(HOMEOWNERS[line])
+    case = deepcopy(HOMEOWNERS[line])
     del case["program"]
     for owed in [*case["mortgages"], *case["debts"]]:
         owed["balance"] += passes

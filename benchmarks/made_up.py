@@ -15,15 +15,15 @@ _KINDS = (
 )
 
 
-def _debt(rng: random.Random, number: int, places: int, mixed: bool) -> dict[str, Any]:
+def _debt(rng: random.Random, number: int, places: int, mixed: bool, scale: float) -> dict[str, Any]:
     name, typical, rates, shares = rng.choice(_KINDS)
-    balance = round(typical * rng.lognormvariate(0, 0.7), places)
+    balance = round(scale * typical * rng.lognormvariate(0, 0.7), places)
     wishes = {"pay": 11, "keep": 7, "must_pay": 1, "must_keep": 1} if mixed else {"pay": 1}
     return {
         "name": f"{name} {number}",
         "balance": balance,
         "apr_pct": round(rng.uniform(*rates), 2),
-        "monthly_payment": max(round(balance * rng.uniform(*shares), places), 25),
+        "monthly_payment": max(round(balance * rng.uniform(*shares), places), round(25 * scale)),
         "preference": rng.choices(list(wishes), list(wishes.values()))[0],
     }
 
@@ -45,11 +45,12 @@ def _program(rate: float, ltv_step: float, fees: float) -> dict[str, Any]:
     }
 
 
-def made_up_case(shape: str, debts: int, seed: int) -> dict[str, Any]:
-    """A scenario in which the limits that `shape` names are likely to bind."""
+def made_up_case(shape: str, debts: int, seed: int, scale: float = 1) -> dict[str, Any]:
+    """A scenario in which the limits that `shape` names are likely to bind. `scale` multiplies each debt."""
     rng = random.Random(f"{shape} {debts} {seed}")
     places, second = rng.choice((0, 2)), shape == "second_lien"
-    owed = [_debt(rng, number, places, shape in {"mixed_wishes", "tight"}) for number in range(1, debts + 1)]
+    mixed = shape in {"mixed_wishes", "tight"}
+    owed = [_debt(rng, number, places, mixed, scale) for number in range(1, debts + 1)]
     total, payments = (sum(debt[field] for debt in owed) for field in ("balance", "monthly_payment"))
     mortgage, fees = round(rng.uniform(120_000, 450_000), 2), round(rng.uniform(2500, 6000), 2)
     cash = rng.choice((0, 5000, 25_000))

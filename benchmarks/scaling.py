@@ -1,4 +1,4 @@
-"""Time and peak memory of the whole of `advise` from 10 to 200 debts, a cold `solve`, and `compare`.
+"""Time and peak memory of the whole of `advise` from 10 to 200 debts, and a cold `solve`.
 
 python -m benchmarks.scaling
 """
@@ -8,20 +8,28 @@ import resource
 import subprocess
 import sys
 import time
-from functools import partial
 from statistics import median
 
-from benchmarks.known_cases import timed
 from benchmarks.made_up import SHAPES, made_up_case
-from refi_advisor import Scenario, advise, compare_programs
+from refi_advisor import Scenario, advise
 from refi_advisor.schema import sample_path
 
 
-def measure(debts: int) -> str:
+def _case(shape: str, debts: int, across: bool) -> Scenario:
+    """Across programs, the debts are shrunk to what 20 would total, so that a conforming loan can hold them."""
+    if not across:
+        return Scenario.model_validate(made_up_case(shape, debts, 0))
+    case = made_up_case(shape, debts, 0, scale=min(20 / debts, 1))
+    case["borrower"]["va_status"] = "first_use"
+    return Scenario.model_validate(case | {"program": None, "programs": "all", "goal": {"kind": "lowest_cost"}})
+
+
+def measure(debts: int, across: bool) -> str:
     advise(Scenario.model_validate(made_up_case("ltv", 5, 0)))
     seconds, proven, figures = [], [], []
     for shape in SHAPES:
-        scenario, began = Scenario.model_validate(made_up_case(shape, debts, 0)), time.monotonic()
+        scenario = _case(shape, debts, across)
+        began = time.monotonic()
         advice = advise(scenario)
         seconds.append(time.monotonic() - began)
         proven.append(advice.status in {"optimal", "infeasible"})
@@ -39,17 +47,11 @@ def cold_solve() -> float:
     return time.monotonic() - began
 
 
-def comparison(goal: str) -> float:
-    case = made_up_case("ltv", 20, 0) | {"goal": {"kind": goal}}
-    case["borrower"]["va_status"] = "first_use"
-    return timed(partial(compare_programs, Scenario.model_validate(case)))[1]
-
-
 if __name__ == "__main__":
-    print(f"{'debts':>6}{'median s':>10}{'worst s':>9}{'peak MB':>9}{'proven':>11}{'trade-offs':>12}")
-    for size in (10, 16, 20, 30, 40, 60, 100, 200):
-        with multiprocessing.get_context("spawn").Pool(1) as fresh:  # Peak memory is counted per process.
-            print(fresh.apply(measure, (size,)), flush=True)
+    for across, sizes in ((False, (10, 16, 20, 30, 40, 60, 100, 200)), (True, (10, 20, 40, 100, 200))):
+        print("Every shipped program, lowest cost" if across else "One program, wishes")
+        print(f"{'debts':>6}{'median s':>10}{'worst s':>9}{'peak MB':>9}{'proven':>11}{'trade-offs':>12}")
+        for size in sizes:
+            with multiprocessing.get_context("spawn").Pool(1) as fresh:  # Peak memory is counted per process.
+                print(fresh.apply(measure, (size, across)), flush=True)
     print(f"Cold solve of Soofi: {median(cold_solve() for _ in range(7)):.2f} s")
-    for kind in ("wishes", "lowest_payment", "lowest_cost", "most_cash"):
-        print(f"20 debts under all programs, {kind}: {comparison(kind):.2f} s")
