@@ -5,13 +5,16 @@ python -m benchmarks.programs
 
 import math
 from collections import Counter
+from collections.abc import Callable
 from functools import partial
+from itertools import chain
 from statistics import mean, median
+from typing import Any
 
 from threadpoolctl import threadpool_limits
 
 from benchmarks.known_cases import shelf, timed
-from benchmarks.peer_models import highs, lowest_cost_program
+from benchmarks.peer_models import Program, highs, lowest_cost_program
 from refi_advisor import Advice, Scenario, advise, load_program
 from refi_advisor.analysis.best_package import best_package, compile_model
 from refi_advisor.analysis.notices.fees import is_over_fee_cap
@@ -35,20 +38,27 @@ def best_and_reversals(scenario: Scenario) -> list[float | None]:
     return [each.choice and each.choice.score / 100 for each in (best, *reversals.values())]
 
 
+def _mean_seconds(work: Callable[[Any], Any], cases: list[Any]) -> tuple[list[Any], float]:
+    """Each case's least time in three passes. Other cases come between, so that no answer is still remembered."""
+    passes = [[timed(partial(work, case)) for case in cases] for _ in range(3)]
+    seconds = [min(spent for _, spent in tries) for tries in zip(*passes, strict=True)]
+    return [result for result, _ in passes[0]], mean(seconds)
+
+
+def _questions(scenario: Scenario, advice: Advice) -> list[Program]:
+    model = compile_model(scenario)
+    reversed_debts = [model.with_decision(each.debt - 1, each.action == "pay") for each in advice.reduced_costs]
+    return [lowest_cost_program(each) for each in (model, *reversed_debts)]
+
+
 def against_highs() -> None:
-    times, differ, asked = [], 0, 0
-    for scenario in map(Scenario.model_validate, shelf("cases")):
-        advice, whole = timed(partial(advise, scenario), repeats=3)
-        ours, alone = timed(partial(best_and_reversals, scenario), repeats=3)
-        model = compile_model(scenario)
-        reversed_debts = [model.with_decision(each.debt - 1, each.action == "pay") for each in advice.reduced_costs]
-        programs = [lowest_cost_program(each) for each in (model, *reversed_debts)]
-        theirs, peer = timed(lambda programs=programs: [highs(each) for each in programs], repeats=3)
-        differ += sum(a != b if None in (a, b) else abs(a - b) > _SAME for a, b in zip(ours, theirs, strict=True))
-        asked += len(programs)
-        times.append((peer, alone, whole))
-    peer, alone, whole = (mean(column) for column in zip(*times, strict=True))
-    print(f"{len(times)} shelf cases, {asked} questions, {differ} answers differ. Mean processor time a case:")
+    cases = list(map(Scenario.model_validate, shelf("cases")))
+    advice, whole = _mean_seconds(advise, cases)
+    ours, alone = _mean_seconds(best_and_reversals, cases)
+    theirs, peer = _mean_seconds(lambda asked: list(map(highs, asked)), list(map(_questions, cases, advice)))
+    pairs = list(zip(chain(*ours), chain(*theirs), strict=True))
+    differ = sum(a != b if None in (a, b) else abs(a - b) > _SAME for a, b in pairs)
+    print(f"{len(cases)} shelf cases, {len(pairs)} questions, {differ} answers differ. Mean processor time a case:")
     print(f"  HiGHS {peer * 1e3:.0f} ms")
     print(f"  the same questions {alone * 1e3:.1f} ms, {peer / alone:.1f} times faster")
     print(f"  the whole of advise {whole * 1e3:.1f} ms, {peer / whole:.1f} times faster")

@@ -1,6 +1,7 @@
 """The annual percentage rate, by the actuarial method of Regulation Z, Appendix J."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from refi_advisor.finance.payments import Note, annuity
 
@@ -22,6 +23,11 @@ def apr_pct(amount_financed: int, runs: Sequence[Run], odd_fraction: float = 0) 
     """
     if amount_financed <= 0 or sum(count * amount for count, amount in runs) < amount_financed:
         return None
+    return _apr_pct(amount_financed, tuple(runs), odd_fraction)
+
+
+@lru_cache(maxsize=256)  # An answer prices the same loan under several limits.
+def _apr_pct(amount_financed: int, runs: tuple[Run, ...], odd_fraction: float) -> float:
     # Present value is convex and falling, so secants from below climb to the root and never pass it.
     before, rate = -1e-7, 0.0
     gap_before = _present_value(runs, before, odd_fraction) - amount_financed

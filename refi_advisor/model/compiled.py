@@ -96,12 +96,22 @@ class Model:
         return Scorer(self.offers, self.debts, self.goal, self.limits, self.cash, self.penalty)
 
     @cached_property
-    def _loans_on_offer(self) -> Floats:
-        """A row for each offer with a loan that the limits on size allow: its range, and all that prices it."""
+    def _ranges(self) -> Floats:
+        """A row for each offer: the loans that the limits on size allow. Zeros where they allow none."""
         scorer = self.scorer
-        columns = [scorer.low, scorer.high, scorer.least_balance, self.penalty]
-        columns += [self.offers[name] for name in PRICE_COLUMNS]
-        return np.concatenate(columns, axis=1)[(scorer.low <= scorer.high)[:, 0]]
+        ranges: Floats = np.concatenate([scorer.low, scorer.high + 1, scorer.least_balance], axis=1)
+        return ranges * (scorer.low <= scorer.high)
+
+    @cached_property
+    def _loans_on_offer(self) -> Floats:
+        """A row for each offer with such a loan: its range, and all that prices it."""
+        columns = [self._ranges, self.penalty, *(self.offers[name] for name in PRICE_COLUMNS)]
+        return np.concatenate(columns, axis=1)[self._ranges.any(axis=1)]
+
+    def _has_same_loans(self, other: Self) -> bool:
+        if self.offers.whole is other.offers.whole and np.array_equal(self.offers.positions, other.offers.positions):
+            return self.ladder == other.ladder and np.array_equal(self._ranges, other._ranges)
+        return np.array_equal(self._loans_on_offer, other._loans_on_offer)
 
     def _rooms(self) -> dict[type[Limit], Floats]:
         is_lent = (self.scorer.low <= self.scorer.high)[:, 0]
@@ -112,7 +122,7 @@ class Model:
         """Whether both give every debt set the same packages, as when a far-off limit is all that differs."""
         if (self.goal, self.cash) != (other.goal, other.cash) or not (len(self.offers) and len(other.offers)):
             return False
-        if not np.array_equal(self._loans_on_offer, other._loans_on_offer) or not self.debts.same_as(other.debts):
+        if not self._has_same_loans(other) or not self.debts.same_as(other.debts):
             return False
         if self.scorer.other_limits == other.scorer.other_limits and self.offers.whole is other.offers.whole:
             return True

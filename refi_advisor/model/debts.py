@@ -86,8 +86,14 @@ class Debts:
         """With a whole number for each debt, for a goal or a limit that needs one more."""
         return replace(self, features={**self.features, name: np.array([values], dtype=float)})
 
+    @cached_property
+    def every_set(self) -> Bools:
+        """Each way to decide the undecided debts."""
+        free = np.flatnonzero(self.free)
+        sets = np.tile(self.must_pay, (1 << len(free), 1))
+        sets[:, free] = np.arange(len(sets))[:, None] >> np.arange(len(free)) & 1
+        return sets
+
     def allows(self, sets: Bools) -> Bools:
         """Which sets keep to the decisions already made."""
-        decided = ~self.free
-        is_torn = (self.must_pay & self.must_keep).any()
-        return np.asarray((sets[:, decided] == self.must_pay[decided]).all(axis=1) & ~is_torn)
+        return np.asarray(~((sets & self.must_keep) | (self.must_pay & ~sets)).any(axis=1))

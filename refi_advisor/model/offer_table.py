@@ -162,7 +162,7 @@ class OfferTable:
         return [self._all[position] for position in self.positions.tolist()]
 
     def take(self, rows: Indices) -> Self:
-        if len(rows) == len(self) and (np.diff(rows) > 0).all():
+        if len(rows) == len(self) and (rows[1:] > rows[:-1]).all():
             return self
         part = object.__new__(type(self))
         part._all, part._whole, part.views = self._all, self._whole, self.views

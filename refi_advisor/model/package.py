@@ -16,7 +16,7 @@ from refi_advisor.model import lines
 from refi_advisor.model.arrays import Bools
 from refi_advisor.model.compiled import Model
 from refi_advisor.model.limits import Reading
-from refi_advisor.model.lines import Figure, Line
+from refi_advisor.model.lines import Line
 
 Purpose = Literal["cash_out", "rate_and_term", "student_loan", "streamline", "second"]
 _KEPT_PAYMENTS = lines.kept("payment")
@@ -108,8 +108,10 @@ class _Exact:
         view = model.offers.views.index(offer.route.debts)
         features = {name: model.debts.in_view(name, view) for name in model.debts.features}
         # Sums of whole cents are exact in floats.
-        paid_sums, totals = (np.array(list(features.values())) @ np.array([paid, np.ones_like(paid)]).T).T.tolist()
-        self._sums = {
+        table = np.array(list(features.values()))
+        paid_sums = (table @ paid).astype(np.int64).tolist()
+        totals = table.sum(axis=1).astype(np.int64).tolist()
+        self._figures: dict[str, dict[str, int]] = {
             "paid": dict(zip(features, paid_sums, strict=True)),
             "total": dict(zip(features, totals, strict=True)),
         }
@@ -131,7 +133,7 @@ class _Exact:
         running = share(self.loan, interest_factor(note, horizon))
         if terms.insurance:
             running += share(base, terms.insurance.factor_over(note, terms.insurance.months(note, base, horizon)))
-        self._of_loan = {
+        of_loan = {
             "base": base,
             "loan": self.loan,
             "in_ltv": self.loan if offer.route.premium_in_ltv else base,
@@ -140,18 +142,14 @@ class _Exact:
             "running_cost": running,
             "closing_costs": self.closing_costs,
             "cash_back": share_at_most(self.loan, terms.cash_back_pct),
-            "cash_short": max(model.cash.requested - self.cash, 0),
         }
-
-    def _figure(self, figure: Figure) -> int:
-        if figure.source == "offer":
-            return int(getattr(self._route, figure.name))
-        if figure.source in {"loan", "short"}:
-            return self._of_loan[figure.name]
-        return int(self._sums[figure.source][figure.name])
+        self._figures |= {"loan": of_loan, "short": {"cash_short": max(model.cash.requested - self.cash, 0)}}
 
     def of(self, line: Line) -> int:
-        return sum(times * self._figure(figure) for figure, times in line.terms.items())
+        total = 0
+        for (source, name), times in line.terms.items():
+            total += times * (getattr(self._route, name) if source == "offer" else self._figures[source][name])
+        return int(total)
 
 
 def _package(model: Model, paid: Bools, offer: Offer, base: int, exact: _Exact) -> Package:

@@ -4,7 +4,7 @@ Arrays have a row for each offer and a column for each debt set, and hold whole 
 """
 
 from collections.abc import Iterable
-from functools import cached_property, reduce
+from functools import cached_property, lru_cache, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -36,9 +36,10 @@ class Scores(NamedTuple):
     """The base loan."""
 
 
-def reads_size_alone(limit: Limit) -> bool:
-    """Such a limit only narrows an offer's range of loans."""
-    moving = [figure for figure, _ in limit.used.of("paid", "loan")]
+@lru_cache(maxsize=64)
+def reads_size_alone(used: Line) -> bool:
+    """A limit on such a line only narrows an offer's range of loans."""
+    moving = [figure for figure, _ in used.of("paid", "loan")]
     return len(moving) == 1 and moving[0].source == "loan" and moving[0].name in _SIZES
 
 
@@ -144,7 +145,7 @@ class Scorer:
         """Those that do more than narrow the range from `low` to `high`."""
         jump = offers["credit_jump"]
         for limit in limits:
-            if not reads_size_alone(limit):
+            if not reads_size_alone(limit.used):
                 self.other_limits.append(limit)
             elif limit.is_floor:
                 smallest = _edge(limit, offers, debts)
@@ -169,7 +170,7 @@ class Scorer:
 
     def can_bind(self, limit: Limit) -> bool:
         """Whether any debts and loan could break it. It errs toward yes."""
-        if reads_size_alone(limit):
+        if reads_size_alone(limit.used):
             edge = _edge(limit, self.offers, self.debts)
             return bool((edge > self.offers["low"] if limit.is_floor else edge < self.offers["high"]).any())
         on_loan = list(limit.used.of("loan"))

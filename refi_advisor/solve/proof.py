@@ -32,13 +32,6 @@ def _of_interest(floors: OfferFloors, target: Target) -> OfferFloors:
     return floors.within(((scores <= target.marks()[0]) & (scores < np.inf)).any(axis=1))
 
 
-def every_set(model: Model) -> Bools:
-    free = np.flatnonzero(model.debts.free)
-    sets = np.tile(model.debts.must_pay, (1 << len(free), 1))
-    sets[:, free] = np.arange(len(sets))[:, None] >> np.arange(len(free)) & 1
-    return sets
-
-
 def is_tiny(model: Model) -> bool:
     """Whether the proof is simply to score every debt set under every offer."""
     return len(model.offers) << model.debts.undecided <= _FEW_SETS
@@ -53,7 +46,7 @@ def explore(model: Model, target: Target, effort: Effort) -> float:
     if not len(model.offers):
         return math.inf
     if is_tiny(model):
-        target.offer(every_set(model), np.arange(len(model.offers)))
+        target.offer(model.debts.every_set, np.arange(len(model.offers)))
         return math.inf
     floors = _of_interest(offer_floors(model), target)
     if len(floors) > _DEEP_OFFERS and len(floors) << debts > _FEW_SETS:
@@ -61,7 +54,7 @@ def explore(model: Model, target: Target, effort: Effort) -> float:
     if not len(floors):
         return math.inf
     if len(floors) << debts <= _FEW_SETS:
-        target.offer(every_set(model), floors.offers)
+        target.offer(model.debts.every_set, floors.offers)
         return math.inf
     if len(floors) > _DEEP_OFFERS and debts <= MOST_DEBTS:
         most_states = min(_SWEEP_STATES * len(floors), effort.states)

@@ -83,10 +83,11 @@ class Ranking:
         for start in range(0, len(sets), at_once):
             scores, offers = model.scorer.best(sets[start : start + at_once], good_enough)
             columns[:4, start : start + at_once] = *scores, offers
+        works = columns[0] < np.inf
+        sets, columns = sets[works], columns[:, works]
         columns[4] = (sets != model.debts.wanted) @ _departure_weights(sets.shape[1])
         score, monthly, loan, _, departures = columns
         order = np.lexsort((departures, score, loan, monthly, np.maximum(score, good_enough)))
-        order = order[: np.count_nonzero(score < np.inf)]
         self.sets = sets[order]
         self._columns = columns[:, order]
         self.scores, self.monthly = self._columns[:2]

@@ -9,7 +9,6 @@ from refi_advisor.model.lines import TOTAL_MONTHLY
 from refi_advisor.model.scoring import CashRange
 from refi_advisor.solve.multiples import FLOAT_ERROR
 from refi_advisor.solve.offer_floors import offer_floors
-from refi_advisor.solve.proof import every_set
 from tests.made_up import pocket_case
 from tests.made_up_lists import household, pocket_list, seeds
 
@@ -49,7 +48,7 @@ def check_case(case):
     """Returns how many packages the floors were set against."""
     packages = 0
     for model in questions(case):
-        sets = every_set(model)
+        sets = model.debts.every_set
         sets = sets[model.debts.allows(sets)]
         if not len(model.offers) or not len(sets):
             continue

@@ -1,5 +1,6 @@
 """What easing each limit would gain: both traces scored again under the eased limit, then proven."""
 
+import time
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -17,7 +18,7 @@ from refi_advisor.model.limits import Reading
 from refi_advisor.model.package import Deal
 from refi_advisor.schema import Scenario
 from refi_advisor.schema.section import edited
-from refi_advisor.solve.proof import best_in, can_beat, offers_that_could_score, prove_side_question
+from refi_advisor.solve.proof import best_in, can_beat, is_tiny, offers_that_could_score, prove_side_question
 from refi_advisor.solve.ranking import Choice, Finding, Ranking, better_of, pool_of
 
 _FEW_OFFERS = 8
@@ -106,9 +107,11 @@ def _ease(solved: Solved, step: Step, mined_best: Choice | None, contenders: Ind
         if best is None or model.shelf.client.income == solved.model.shelf.client.income:
             return Eased(step, mined_best, None)
         return Eased(step, mined_best, solved.finding)  # The same loan, priced again for its lower DTI.
-    mined = (
-        best_in(model, solved.trace, Ranking(model, pool_of(model, mined_best)).best()) if len(solved.trace) else None
-    )
+    if len(solved.trace) == 1 << model.debts.undecided and is_tiny(model) and time.monotonic() < deadline:
+        finding = prove_side_question(model, None, deadline)  # Every set is traced, so to mine is to prove.
+        return Eased(step, finding.choice, finding)
+    mined_before = Ranking(model, pool_of(model, mined_best)).best()
+    mined = best_in(model, solved.trace, mined_before) if len(solved.trace) else None
     is_traced = best is not None and mined_best is not None and mined_best.standing == best.standing
     known = mined if is_traced else better_of(mined, Ranking(model, pool_of(model, best)).best())
     return Eased(step, mined, prove_side_question(model, known, deadline))

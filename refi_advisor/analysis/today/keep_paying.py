@@ -1,6 +1,7 @@
 """The client's other honest choice: no new loan, but today's total kept up, with the dearest debt first."""
 
 from dataclasses import dataclass
+from operator import attrgetter
 
 from refi_advisor.analysis.phrases import debt_label, duration, mortgage_label
 from refi_advisor.analysis.today.comparison import DebtFree, debt_free
@@ -53,16 +54,18 @@ def _cost_by_month(items: list[Owed]) -> tuple[list[int], bool]:
     budget = sum(owed.monthly for owed in items)
     accounts = [_Account(owed, owed.balance, owed.rate.pct, owed.schedule.payments) for owed in items if owed.balance]
     costs: list[int] = []
-    while accounts and len(costs) < MAX_MONTHS:
+    for month in range(MAX_MONTHS):
+        if not accounts:
+            break
         cost, spare = 0, budget
         for account in accounts:
-            charged, paid = account.charge(len(costs))
+            charged, paid = account.charge(month)
             cost += charged
             spare -= paid
         costs.append(cost)
         accounts = [account for account in accounts if account.balance]
         while spare > 0 and accounts:
-            dearest = max(accounts, key=lambda account: account.rate_pct)
+            dearest = max(accounts, key=attrgetter("rate_pct"))
             extra = min(spare, dearest.balance)
             dearest.balance -= extra
             spare -= extra
