@@ -164,7 +164,7 @@ def test_a_click_on_the_chart_selects_and_the_trace_downloads(page):
 def test_a_sorted_table_of_cases_opens_the_row_that_is_clicked(page, server):
     visit(page, "Many cases")
     page.locator("input[type=file]").set_input_files([sample_path("soofi"), sample_path("lowest-cost")])
-    sees(page, "soofi.json")
+    sees(page, "2 files received")
     expect(page.get_by_role("button", name="Solve")).to_be_enabled()
     settle(page)
     click(page, "Solve")

@@ -86,6 +86,8 @@ def _ask() -> None:
     )
     st.download_button("Template for clients", template, "clients.xlsx", icon=":material/download:", type="tertiary")
     files = [(upload.name, upload.getvalue()) for upload in uploads]
+    if files:  # Each upload starts the page again, which would cut short a solve begun before the last arrives.
+        st.caption(f"{counted(len(files), 'file')} received.")
     clients = review_clients(files)
     if clients is None and any(is_spreadsheet(*file) for file in files):
         return
