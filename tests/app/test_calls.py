@@ -1,6 +1,7 @@
 import csv
 import datetime
 import io
+import re
 
 import pytest
 from playwright.sync_api import expect
@@ -138,5 +139,5 @@ def test_the_list_is_filtered_exported_and_sorted_and_opens_the_case_that_is_cli
         click_canvas(table, 60, 15)
         expect(page.locator("[id$='cell-0-0']")).to_contain_text("Muñoz")
         click_canvas(table, 60, 50)
-        page.wait_for_url(f"**case={store.search('munoz')[0].case_id}*")
+        page.wait_for_url(re.compile(f"case={store.search('munoz')[0].case_id}"))
         sees(page, "Muñoz")

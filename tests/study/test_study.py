@@ -11,6 +11,7 @@ from tests.evolution.examples import disc
 
 # Short versions of benchmarks/published.py.
 BUDGETS = {"soofi": 200_000, "g10": 120_000, "g13": 100_000, "g07": 100_000, "g01": 120_000, "keane": 200_000}
+BUDGETS["yuan"] = 100_000  # At 50,000 a run has not yet settled, so its sixth decimal varies with numpy's version.
 
 
 @pytest.mark.parametrize("name", PROBLEMS)
