@@ -7,7 +7,7 @@ from refi_advisor.app.office import OFFICE_SETTING
 from refi_advisor.schema.catalog import PROGRAMS_SETTING
 from refi_advisor.store.cases import CaseStore
 from refi_advisor.store.database import DATA_SETTING
-from tests.app.server import NO_BROWSER, VIEWPORT, chromium_path
+from tests.app.server import NO_BROWSER, VIEWPORT, Server, chromium_path
 
 PATIENCE_MS = 60_000  # Only a failing test waits this long. A busy two-core machine needs much of it.
 
@@ -31,6 +31,18 @@ def browser():
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium_path())
+
+
+@pytest.fixture(scope="module")
+def server(browser, tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("workbench")) as running:
+        yield running
+    assert "Traceback" not in running.log.read_text()
+
+
+@pytest.fixture
+def cases(server):
+    return CaseStore(folder=server.folder / "data")
 
 
 @pytest.fixture

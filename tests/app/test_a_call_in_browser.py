@@ -9,10 +9,9 @@ from refi_advisor.analysis.best_package import best_package
 from refi_advisor.app.outlay_cap import at_todays
 from refi_advisor.finance.money import usd
 from refi_advisor.schema import validate
-from refi_advisor.store.cases import CaseStore
 from tests.app.driving import box, click, on_page, paste, sees, select_row, settle, type_cells, visit
 from tests.app.pages import sample
-from tests.app.server import VIEWPORT, Server
+from tests.app.server import VIEWPORT
 
 pytestmark = pytest.mark.browser
 FHFA_ROWS = (
@@ -27,18 +26,6 @@ def case_named(name):
     if name == SIXTEEN_DEBTS:
         return at_todays(sample("card-consolidation") | {"debts": sample("soofi")["debts"], "programs": "all"})
     return sample(name)
-
-
-@pytest.fixture(scope="module")
-def server(browser, tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("workbench")) as running:
-        yield running
-    assert "Traceback" not in running.log.read_text()
-
-
-@pytest.fixture
-def cases(server):
-    return CaseStore(folder=server.folder / "data")
 
 
 @pytest.fixture

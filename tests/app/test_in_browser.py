@@ -32,13 +32,6 @@ pytestmark = pytest.mark.browser
 ODD_NAME = "![x](/x.png) $5 *a* <b>"
 
 
-@pytest.fixture(scope="module")
-def server(browser, tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("workbench")) as running:
-        yield running
-    assert "Traceback" not in running.log.read_text()
-
-
 @pytest.fixture
 def page(new_window, server):
     window, requested = new_window(), []

@@ -6,25 +6,12 @@ from contextlib import closing
 import pytest
 from playwright.sync_api import expect
 
-from refi_advisor.store.cases import SET_ASIDE, CaseStore
+from refi_advisor.store.cases import SET_ASIDE
 from refi_advisor.store.database import FILE_NAME
 from tests.app.driving import box, click, download, on_page, paste, sees, select_row, settle, visit
 from tests.app.pages import sample
-from tests.app.server import Server
 
 pytestmark = pytest.mark.browser
-
-
-@pytest.fixture(scope="module")
-def server(browser, tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("workbench")) as running:
-        yield running
-    assert "Traceback" not in running.log.read_text()
-
-
-@pytest.fixture
-def cases(server):
-    return CaseStore(folder=server.folder / "data")
 
 
 @pytest.fixture
