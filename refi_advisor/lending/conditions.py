@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from refi_advisor.places import Place, locate
-from refi_advisor.schema import Program, Scenario
+from refi_advisor.schema import Mortgage, Program, Scenario
 from refi_advisor.schema.purposes import PurposeRules
 from refi_advisor.schema.rules import Rule
 
@@ -21,6 +21,10 @@ def case_date(scenario: Scenario) -> datetime.date:
 def place_of(scenario: Scenario) -> Place:
     home = scenario.property
     return locate(home.zip, home.county, home.state)
+
+
+def is_a_line(mortgage: Mortgage) -> bool:
+    return mortgage.loan_type == "heloc" or bool(mortgage.credit_limit)
 
 
 def va_status(scenario: Scenario) -> str | None:
@@ -53,9 +57,12 @@ class Situation:
 
     @property
     def keeps_a_lien(self) -> bool:
-        """An undrawn line is none: the adjustment is for a combined LTV above the loan's own."""
+        """An undrawn line is none: the adjustment is for a combined LTV above the loan's own.
+
+        Any other kept mortgage counts even at a balance of 0, as it does in files of the first release.
+        """
         mortgages = zip(self.scenario.mortgages, self.mortgages_paid, strict=True)
-        if any(mortgage.balance and not paid for mortgage, paid in mortgages):
+        if any(mortgage.balance or not is_a_line(mortgage) for mortgage, paid in mortgages if not paid):
             return True
         return any(self.scenario.debts[index].balance and not paid for index, paid in self.lines_paid)
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from refi_advisor.finance.money import cents, usd
-from refi_advisor.lending.conditions import Situation, va_status
+from refi_advisor.lending.conditions import Situation, is_a_line, va_status
 from refi_advisor.lending.debt_rules import debt_label, purpose_may_pay, required_by_client, required_by_program
 from refi_advisor.lending.offers import Bar
 from refi_advisor.lending.seasoning import closing_date, earliest_closing, payments_made
@@ -24,10 +24,6 @@ _SEASONED_LIEN_PAYMENTS = 12
 
 def purpose_name(rules: PurposeRules) -> str:
     return rules.name or PURPOSE_NAMES[rules.purpose]
-
-
-def is_a_line(mortgage: Mortgage) -> bool:
-    return mortgage.loan_type == "heloc" or bool(mortgage.credit_limit)
 
 
 def borrower_bars(scenario: Scenario, program: Program) -> Iterator[Bar]:

@@ -78,7 +78,9 @@ class Route:
     def holds(self, rule):
         home = self.case.property
         lines_kept = [self.case.debts[index] for index, action in self.lines.items() if action == "keep"]
-        keeps_a_lien = any(each.balance for each in [*self.mortgages_kept, *lines_kept])
+        kept = [each for each, is_paid in zip(self.case.mortgages, self.paid, strict=True) if not is_paid]
+        keeps_a_closed_loan = any(each.loan_type != "heloc" and not each.credit_limit for each in kept)
+        keeps_a_lien = keeps_a_closed_loan or any(each.balance for each in [*kept, *lines_kept])
         choices = [
             (home.occupancy, rule.occupancy),
             (home.units, rule.units),

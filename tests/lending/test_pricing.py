@@ -132,9 +132,12 @@ def test_across_programs_the_nearest_other_row_is_a_last_resort():
     assert package(borrower=borrower, program=None, programs=["conventional-30"]).rate_pct == 6.25
 
 
-@pytest.mark.parametrize(("balance", "is_charged"), [(1000, True), (0, False)])
-def test_an_undrawn_line_is_no_subordinate_financing(balance, is_charged):
-    line = {"balance": balance, "monthly_payment": 10, "credit_limit": 30_000, "pay_off": False}
+@pytest.mark.parametrize(
+    ("balance", "limit", "is_charged"), [(1000, 30_000, True), (0, 30_000, False), (0, None, True)]
+)
+def test_an_undrawn_line_is_no_subordinate_financing(balance, limit, is_charged):
+    """Without a limit it is a mortgage as the first release knew them, and keeps its price."""
+    line = {"balance": balance, "monthly_payment": 10, "credit_limit": limit, "pay_off": False}
     charged = [each.name for each in best(case(junior=line)).point_adjustments]
     assert ("Subordinate financing" in charged) == is_charged
 

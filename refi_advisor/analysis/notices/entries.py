@@ -9,7 +9,7 @@ from refi_advisor.analysis.phrases import debt_label, debt_list, joined, mortgag
 from refi_advisor.finance.money import cents, pct, usd, whole_usd
 from refi_advisor.finance.payments import Note
 from refi_advisor.finance.schedule import MAX_MONTHS
-from refi_advisor.lending.eligibility import is_a_line
+from refi_advisor.lending.conditions import is_a_line
 from refi_advisor.lending.routes import home_equity_lines
 from refi_advisor.lending.today import Owed, as_owed, mends_entries
 from refi_advisor.schema import Debt, Mortgage
