@@ -9,7 +9,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, Literal
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import ValidationError
 
 from refi_advisor.analysis.best_package import DEFAULT_TIME_LIMIT, Budget, check_seed
 from refi_advisor.analysis.what_if.grammar import MAX_QUESTION, parse_question
@@ -22,7 +22,6 @@ from refi_advisor.schema.values import Money, Rate
 from refi_advisor.store.lender_rates import LenderRates
 
 _CAP_WORDS: dict[str, Literal["today", "none"]] = {"today": "today", "none": "none"}
-_OFFERED = TypeAdapter(dict[str, Program])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,7 +91,7 @@ def checked_programs(written: str) -> dict[str, Any]:
 
 @lru_cache(maxsize=1)
 def offered_programs(written: str) -> dict[str, Program]:
-    return _OFFERED.validate_json(written)
+    return {name: Program.model_validate(program) for name, program in json.loads(written).items()}
 
 
 def _listed(programs: Sequence[Any], rates: LenderRates | None) -> list[Any]:
@@ -121,8 +120,8 @@ def _programs(options: BatchOptions, folder: Path | None) -> str:
 def make_plan(options: BatchOptions | None, folder: Path | None = Path()) -> Plan:
     """A program file is looked for in `folder`, and refused without one. Raises InputError."""
     options = options or BatchOptions()
-    rates = options.lender_rates
     question = (options.question or "").strip() or None
+    offered = options.lender_rates.usable() if options.lender_rates and question else {}
     if question:
         _check_wording(question)
     cap_word = _CAP_WORDS.get(options.max_monthly.strip().lower()) if isinstance(options.max_monthly, str) else None
@@ -134,7 +133,7 @@ def make_plan(options: BatchOptions | None, folder: Path | None = Path()) -> Pla
             max_monthly=None if cap_word else options.max_monthly,
             max_monthly_word=cap_word,
             question=question,
-            offered=_OFFERED.dump_json(rates.usable() if rates and question else {}).decode(),
+            offered=json.dumps({name: program.model_dump(mode="json") for name, program in offered.items()}),
             strike_rate=options.strike_rate,
             seed=int(check_seed(options.seed)),
             time_limit=Budget(options.time_limit).seconds,

@@ -204,40 +204,13 @@ class Today(NamedTuple):
         return sum(each.cost_over(months) for each in self.owed)
 
 
-def _owed_today(scenario: Scenario) -> Today:
+def today_of(scenario: Scenario) -> Today:
     assume = mends_entries(scenario)
     debts = [as_owed(debt, assume) for debt in scenario.debts]
-    other_monthly = cents(scenario.property.monthly_taxes_insurance) + cents(
-        scenario.borrower.other_monthly_obligations
-    )
+    taxes_and_insurance = cents(scenario.property.monthly_taxes_insurance)
     return Today(
         mortgages=[as_owed(mortgage, assume) for mortgage in scenario.mortgages],
         debts=debts,
         debts_if_kept=[owed.paid_down(cents(debt.pay_down)) for owed, debt in zip(debts, scenario.debts, strict=True)],
-        other_monthly=other_monthly,
+        other_monthly=taxes_and_insurance + cents(scenario.borrower.other_monthly_obligations),
     )
-
-
-class _SameBills:
-    """Equal for two scenarios that hold the very same debts, as do a case and its eased copies."""
-
-    def __init__(self, scenario: Scenario) -> None:
-        self.scenario = scenario
-        self._bills = *scenario.mortgages, *scenario.debts  # Held, so that no other object can take their ids.
-        others = scenario.property.monthly_taxes_insurance, scenario.borrower.other_monthly_obligations
-        self._key = *map(id, self._bills), *others, mends_entries(scenario)
-
-    def __hash__(self) -> int:
-        return hash(self._key)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _SameBills) and self._key == other._key
-
-
-@lru_cache(maxsize=4)
-def _remembered_today(bills: _SameBills) -> Today:
-    return _owed_today(bills.scenario)
-
-
-def today_of(scenario: Scenario) -> Today:
-    return _remembered_today(_SameBills(scenario))

@@ -76,9 +76,6 @@ class Genomes:
         room: Floats = (most - sets @ self.model.debts.balances)[offer, np.arange(len(offer))]
         return room
 
-    def all(self) -> Bools:
-        return (np.arange(1 << self.width)[:, None] >> np.arange(self.width) & 1).astype(bool)
-
     def greedy(self) -> Bools:
         """Debts taken in order of payment freed per dollar: so many of those wanted paid, and so many of the others."""
         debts = self.model.debts

@@ -79,7 +79,7 @@ class _Run:
         problem = Problem(genes, genomes.evaluate, genomes.violations.names, list(genomes.violations.scales))
         variation = None
         if genomes.width <= _ALL_AT_ONCE:
-            starts = genomes.all()
+            starts = model.debts.every_set.compress(model.debts.free, axis=1)
         else:
             variation = FittingVariation(problem, self._rng, genomes.model)
             starts = np.concatenate([genomes.greedy(), variation.leaning_sets()])

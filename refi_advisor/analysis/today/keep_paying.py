@@ -54,12 +54,10 @@ def _cost_by_month(items: list[Owed]) -> tuple[list[int], bool]:
     budget = sum(owed.monthly for owed in items)
     accounts = [_Account(owed, owed.balance, owed.rate.pct, owed.schedule.payments) for owed in items if owed.balance]
     costs: list[int] = []
-    for month in range(MAX_MONTHS):
-        if not accounts:
-            break
+    while accounts and len(costs) < MAX_MONTHS:
         cost, spare = 0, budget
         for account in accounts:
-            charged, paid = account.charge(month)
+            charged, paid = account.charge(len(costs))
             cost += charged
             spare -= paid
         costs.append(cost)
